@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(mingle VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Mixed-integer nonlinear optimisation from composable plugins")
+
+add_subdirectory(sdk)
+# A plugin that fetches this repository wants the SDK alone, and none of our dependencies.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+option(MINGLE_BUILD_TESTS "Build the tests" ON)
+option(MINGLE_BUILD_BENCHMARKS "Build the benchmarks, which need pagmo" OFF)
+option(MINGLE_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
+option(MINGLE_PORTABLE_ONLY "Leave out the x86 vector code" OFF)
+set(MINGLE_SANITIZE "" CACHE STRING "A value for -fsanitize, such as address,undefined")
+
+include(core/cmake/Settings.cmake)
+
+add_subdirectory(sdk/support)
+mingle_add_subdirectories(problems core plugins)
+include(core/cmake/Install.cmake OPTIONAL)
+if(MINGLE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

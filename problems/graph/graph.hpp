@@ -1,0 +1,52 @@
+// The expression graph that both readers build.
+#pragma once
+
+#include <mingle/structure.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace mingle::problems {
+
+using NodeId = uint32_t;
+
+struct Term {
+  double weight;
+  NodeId node;
+};
+
+/// Builds nodes, sharing equal ones and folding constants. Node j is variable j.
+/// Throws std::length_error once the graph outgrows the limit on a model's size.
+class Graph {
+ public:
+  explicit Graph(size_t variable_count = 0);
+  Graph(Graph&&) noexcept;
+  Graph& operator=(Graph&&) noexcept;
+  ~Graph();
+
+  NodeId constant(double value);
+  NodeId sum(std::span<const Term> terms, double offset = 0);
+  NodeId unary(mingle_operation operation, NodeId a);
+  NodeId binary(mingle_operation operation, NodeId a, NodeId b);
+  NodeId conditional(NodeId condition, NodeId then, NodeId otherwise);
+  /// values[index], counting from 0.
+  NodeId lookup(NodeId index, std::span<const double> values);
+
+  NodeId add(NodeId a, NodeId b);
+  NodeId subtract(NodeId a, NodeId b);
+  NodeId negate(NodeId a);
+
+  /// Its value, if the node is a constant.
+  [[nodiscard]] std::optional<double> constant_value(NodeId node) const;
+  /// Without roots. Valid until the next node is built.
+  [[nodiscard]] mingle_graph view() const;
+
+ private:
+  struct Storage;
+  std::unique_ptr<Storage> storage_;
+};
+
+}  // namespace mingle::problems

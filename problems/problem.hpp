@@ -1,0 +1,44 @@
+// A problem that is ready to be searched.
+#pragma once
+
+#include <mingle/abi.h>
+
+#include <memory>
+#include <vector>
+
+#include "problems/graph/model.hpp"
+
+namespace mingle::problems {
+
+/// Presents a declaration and a way to evaluate it through the C interface.
+class Problem {
+ public:
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+  virtual ~Problem() = default;
+
+  [[nodiscard]] const Declaration& declaration() const { return declaration_; }
+  [[nodiscard]] const mingle_problem& abi() const { return abi_; }
+
+  /// Writes the objective to minimise and the rows. An exception ends the run.
+  virtual void evaluate(const mingle_evaluation& batch) = 0;
+  [[nodiscard]] virtual const void* extension(const char* /*id*/) { return nullptr; }
+
+ protected:
+  explicit Problem(Declaration declaration);
+  /// Lets a run split a batch between threads, given the rough nanoseconds that a point takes.
+  void allow_threads(double cost);
+
+ private:
+  Declaration declaration_;
+  std::vector<const char*> variable_names_, row_names_;
+  std::vector<uint8_t> types_;
+  std::vector<double> lower_, upper_, start_, row_lower_, row_upper_;
+  std::vector<const double*> values_;
+  mingle_problem abi_{};
+};
+
+/// Compiles a model for batch evaluation. The problem is thread-safe and shows its structure.
+std::unique_ptr<Problem> compile(Model model);
+
+}  // namespace mingle::problems
