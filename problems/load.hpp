@@ -1,21 +1,45 @@
 // Opens a model file of any kind.
 #pragma once
 
+#include <toml++/toml.h>
+
+#include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "problems/problem.hpp"
 
 namespace mingle::problems {
 
+/// Creates the problem component `use` of the library `plugin`, which the file `model` names.
+/// The nodes keep their places, and the result must keep its library loaded.
+using OpenProblemPlugin = std::function<std::shared_ptr<const mingle_problem>(
+    const toml::node& plugin, const toml::node& use, const toml::table& parameters,
+    const std::filesystem::path& model)>;
+
 struct LoadOptions {
   /// From `--set model.NAME=VALUE`: each parameter's name and the text of its new value.
   std::map<std::string, std::string> parameters;
+  /// If not empty, every evaluation is recorded there, and none that it holds is repeated.
+  std::filesystem::path journal;
+  /// Moves the optimum of a model without constraints by an offset drawn from this seed.
+  std::optional<uint64_t> shift_seed;
+  /// Where `extends = "NAME"` looks if there is no such file beside the model.
+  std::filesystem::path bundled_models;
+  /// Without it, a model that names a plugin is refused.
+  OpenProblemPlugin open_plugin;
 };
 
 /// Reads a TOML or .nl model. Throws support::InputError.
 std::unique_ptr<Problem> load(const std::filesystem::path& file, const LoadOptions& options = {});
+
+/// Checks a problem written in code, and evaluates each of its points once. Throws
+/// support::InputError.
+std::unique_ptr<Problem> adopt(std::shared_ptr<const mingle_problem> problem,
+                               const LoadOptions& options = {});
 
 }  // namespace mingle::problems

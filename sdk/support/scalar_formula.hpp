@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "support/error.hpp"
+#include "support/formula.hpp"
 
 namespace mingle::support {
 
@@ -17,6 +18,8 @@ class ScalarFormula {
 
   /// Throws InputError. `pi`, `e`, `inf`, `true` and `false` are never looked up.
   ScalarFormula(std::string_view text, const Place& place, const Lookup& lookup);
+  /// The same from as_formula(), whose errors give the column inside the string.
+  ScalarFormula(FormulaText text, const Lookup& lookup);
 
   [[nodiscard]] bool is_random() const;
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "support/error.hpp"
+#include "support/formula.hpp"
 
 namespace mingle::support {
 
@@ -23,6 +24,20 @@ toml::table parse_setting(std::string_view text, const std::string& origin);
 Place place_of(const toml::node& node);
 Place place_of(const toml::key& key);
 
+/// A string's text, placed so that an error in the formula can point inside it.
+FormulaText as_formula(const toml::node& node, std::string_view what);
+
+struct Entry {
+  const toml::key* key;
+  const toml::node* node;
+};
+
+/// In the order of the file, which a toml::table forgets.
+std::vector<Entry> entries_in_order(const toml::table& table);
+
+/// For messages: `the text "fast"`, `a list`.
+std::string describe(const toml::node& node);
+
 /// Refuses any other key. `owner` is the subject of the message: `a recipe`, `variable "x"`.
 void check_keys(const toml::table& table, const std::vector<std::string>& allowed,
                 std::string_view owner);
@@ -30,7 +45,8 @@ void check_keys(const toml::table& table, const std::vector<std::string>& allowe
 /// Refuses a file whose optional `format` key is newer than `newest`.
 void check_format(const toml::table& table, int64_t newest);
 
-// `what` is the subject of the message. An integer passes as a real, and a whole real as an integer.
+// `what` is the subject of the message. An integer passes as a real, and a whole real as an
+// integer.
 double as_real(const toml::node& node, std::string_view what);
 int64_t as_integer(const toml::node& node, std::string_view what);
 bool as_boolean(const toml::node& node, std::string_view what);

@@ -1,0 +1,23 @@
+// Splits a formula into tokens, and gives each sign its one spelling.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "support/formula.hpp"
+
+namespace mingle::support {
+
+struct Token {
+  enum class Kind : uint8_t { number, name, sign, end };
+
+  Kind kind = Kind::end;
+  uint32_t offset = 0;
+  std::string_view text;  ///< a sign's is "^" for "**", "and" for "&&"; keywords are signs
+  double number = 0;
+};
+
+/// The last token is the end. The tokens point into the formula's text.
+std::vector<Token> tokenise(const FormulaText& formula);
+
+}  // namespace mingle::support

@@ -1,0 +1,33 @@
+// The stated limits on input. Past one comes a quick refusal; docs/limits.md lists them.
+#pragma once
+
+#include <cstddef>
+
+namespace mingle::support::limits {
+
+inline constexpr size_t file_bytes = size_t{256} << 20;
+inline constexpr size_t toml_bytes = size_t{16} << 20;
+/// Brackets within brackets, and parts of one dotted key.
+inline constexpr size_t toml_nesting = 32;
+
+inline constexpr size_t formula_nesting = 200;
+inline constexpr size_t formula_tokens = 2'000'000;
+/// Definitions and parameters that use one another, with the nesting of their formulas.
+inline constexpr size_t expansion_nesting = 1000;
+/// Steps taken to write out all the sums and indexed formulas of one model.
+inline constexpr size_t expansion_work = 50'000'000;
+/// Turns of the loops in one evaluation of a recipe's formula.
+inline constexpr size_t scalar_loop_turns = 1'000'000;
+
+inline constexpr size_t variables = 1'000'000;
+inline constexpr size_t rows = 1'000'000;
+/// Elements of all indexed parameters and definitions, and all variables' discrete values.
+inline constexpr size_t elements = 4'000'000;
+/// Nodes plus operands of the expression graph.
+inline constexpr size_t graph_size = 20'000'000;
+
+inline constexpr size_t population_times_variables = 50'000'000;
+inline constexpr size_t extends_depth = 32;
+inline constexpr size_t workers = 256;
+
+}  // namespace mingle::support::limits
