@@ -1,0 +1,20 @@
+# mingle_add_bundled_plugin(NAME [LIBRARY...]) builds the sources of this folder as a plugin, just
+# as a stranger's would be built, and ships it.
+add_custom_target(plugins)
+function(mingle_add_bundled_plugin name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  mingle_add_plugin(${name} ${sources})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  target_compile_definitions(${name} PRIVATE MINGLE_VERSION="${PROJECT_VERSION}")
+  set_target_properties(${name} PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${MINGLE_PLUGIN_DIR})
+  install(TARGETS ${name} LIBRARY DESTINATION ${MINGLE_PLUGIN_DIR})
+  add_dependencies(plugins ${name})
+endfunction()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(clp REQUIRED IMPORTED_TARGET GLOBAL clp)
+find_package(Eigen3 REQUIRED NO_MODULE GLOBAL)
+
+mingle_add_subdirectories()
+mingle_add_data(recipes ${CMAKE_CURRENT_SOURCE_DIR}/recipes)

@@ -1,0 +1,3 @@
+#include "feasibility_rules.hpp"
+
+MINGLE_PLUGIN("constraints", MINGLE_VERSION, constraints::FeasibilityRules)

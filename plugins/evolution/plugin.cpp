@@ -1,0 +1,3 @@
+#include "de.hpp"
+
+MINGLE_PLUGIN("evolution", MINGLE_VERSION, evolution::De)

@@ -1,0 +1,4 @@
+#include "difference_mutation.hpp"
+#include "perturbation.hpp"
+
+MINGLE_PLUGIN("mutations", MINGLE_VERSION, mutations::DifferenceMutation, mutations::Perturbation)

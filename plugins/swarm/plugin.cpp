@@ -1,0 +1,3 @@
+#include "pso.hpp"
+
+MINGLE_PLUGIN("swarm", MINGLE_VERSION, swarm::Pso)

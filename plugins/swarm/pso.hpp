@@ -1,0 +1,48 @@
+// Particle swarm optimisation with a global best.
+#pragma once
+
+#include <mingle/plugin.hpp>
+
+namespace swarm {
+
+struct Pso : mingle::Movement {
+  static constexpr mingle::Info info{
+      .name = "pso",
+      .summary = "particle swarm: v = w v + c1 r1 (p - x) + c2 r2 (g - x), then x = x + v",
+      .vectorise = true};
+
+  // The defaults are Clerc and Kennedy's constriction: 0.7298 (v + 2.05 r1 (p - x) + ...).
+  const double& w = real("inertia", 0.7298, {0, 2}, "w, the share of its velocity that is kept");
+  const double& c1 = real("cognitive", 1.49609, {0, 4}, "c1, the pull to its own best, p");
+  const double& c2 = real("social", 1.49609, {0, 4}, "c2, the pull to the swarm's best, g");
+  const double& speed_limit =
+      real("speed_limit", 0.5, {0, 1e9}, "the largest speed, as a share of the variable's range");
+
+  mingle::Columns velocity;
+
+  void setup() override { velocity = column("velocity"); }
+
+  void start(mingle::Population& swarm) override {
+    for (const size_t j : swarm.scope) {
+      const auto r = uniform();
+      swarm.each(
+          [&](size_t i) { velocity[j][i] = (2 * r[i] - 1) * speed_limit * space().range(j); });
+    }
+  }
+
+  void move(mingle::Population& swarm) override {
+    for (const size_t j : swarm.scope) {
+      double *x = swarm.position[j], *v = velocity[j];
+      const double* p = swarm.memory[j];
+      const double g = swarm.best(j), limit = speed_limit * space().range(j);
+      const auto r1 = uniform(), r2 = uniform();
+      swarm.each([&](size_t i) {
+        const double speed = w * v[i] + c1 * r1[i] * (p[i] - x[i]) + c2 * r2[i] * (g - x[i]);
+        v[i] = mingle::clip(speed, -limit, limit);
+        x[i] += v[i];
+      });
+    }
+  }
+};
+
+}  // namespace swarm
