@@ -15,4 +15,4 @@ function(mingle_add_tests name)
                        DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 endfunction()
 
-mingle_add_subdirectories(* */*)
+mingle_add_subdirectories(* */* EXCLUDE "^bench/")

@@ -1,0 +1,144 @@
+#include "engine/instance.hpp"
+
+#include <fmt/format.h>
+
+namespace mingle::engine {
+
+using Host = const mingle_host*;
+
+Instance::Instance(State& state, const loader::Component& of_component, const recipe::Entry& entry,
+                   const std::string& section)
+    : component(of_component),
+      label(fmt::format("{} \"{}\"", section, entry.id)),
+      arguments(component, entry.settings, label, state.names, &state.space),
+      state_(state),
+      stream_(state.options.seed, label),
+      host_{sizeof(mingle_host), this, &state.space, state.population, instruction_set()} {
+  const auto refuse = [&](const std::string& reason) {
+    throw support::InputError(entry.place, label + ' ' + reason);
+  };
+  if (state.population < component.least_population) {
+    refuse(fmt::format("needs a population of at least {}, not {}", component.least_population,
+                       state.population));
+  }
+  if (component.needs_extension != nullptr &&
+      state.extension(component.needs_extension) == nullptr) {
+    refuse(state.structure == nullptr
+               ? "needs the model's structure, which a black box hides"
+               : fmt::format("needs {}, which is not on offer", component.needs_extension));
+  }
+  offer_shared_state();
+  offer_candidates();
+  offer_run();
+  const mingle_status status = component.create(&host_, arguments.values(), &self_, &error_);
+  if (status == MINGLE_REFUSED) refuse(error_.message);
+  check(status);
+  may_evaluate_ = component.process == nullptr;
+}
+
+Instance::~Instance() { component.destroy(self_); }
+
+mingle_call Instance::call() const {
+  mingle_call result = state_.call;
+  result.scope = scope.data();
+  result.scope_count = scope.size();
+  return result;
+}
+
+mingle_status Instance::invoke(mingle_status (*function)(void*, const mingle_call*,
+                                                         mingle_error*)) {
+  const mingle_call context = call();
+  return function != nullptr ? check(function(self_, &context, &error_)) : MINGLE_OK;
+}
+
+void Instance::process(mingle_batch& batch) {
+  const mingle_call context = call();
+  check(component.process(self_, &context, &batch, &error_));
+}
+
+mingle_status Instance::check(mingle_status status) {
+  if (state_.failure) std::rethrow_exception(state_.failure);
+  if (status != MINGLE_FAILED && status != MINGLE_REFUSED) return status;
+  error_.message[sizeof error_.message - 1] = '\0';
+  throw std::runtime_error(fmt::format(R"({} (component "{}" of plugin "{}") failed: {})", label,
+                                       component.name, component.plugin, error_.message));
+}
+
+std::string Instance::explain() const {
+  const char* text = component.explain != nullptr ? component.explain(self_) : nullptr;
+  return text != nullptr ? text : "";
+}
+
+void Instance::offer_shared_state() {
+  host_.uniform = [](Host h, double* out, size_t count) { of(h).stream_.uniform(out, count); };
+  host_.normal = [](Host h, double* out, size_t count) { of(h).stream_.normal(out, count); };
+  host_.find_column = [](Host h, const char* name, size_t depth) -> double* {
+    for (const auto& [key, column] : of(h).state_.columns) {
+      if (key == name && column.depth() == depth) return column[0];
+    }
+    return nullptr;
+  };
+  host_.column = [](Host h, const char* name, size_t depth) {
+    State& state = of(h).state_;
+    if (!state.columns.contains(name) && state.reserve(state.population, depth)) {
+      state.columns.try_emplace(name, state.population, depth);
+    }
+    return h->find_column(h, name, depth);
+  };
+  host_.scalar = [](Host h, const char* name) { return &of(h).state_.names.scalar(name); };
+  host_.extension = [](Host h, const char* id) { return of(h).state_.extension(id); };
+}
+
+void Instance::offer_candidates() {
+  host_.scratch = [](Host h, size_t count) -> mingle_batch* {
+    State& state = of(h).state_;
+    if (!state.reserve(count, detail::BatchStorage::depth(state.space))) return nullptr;
+    return &of(h).scratch_.emplace_back(state.space, count);
+  };
+  host_.evaluate = [](Host h, mingle_batch* batch) {
+    static const std::function<void(mingle_batch&)> forbidden;
+    return of(h).serve(of(h).may_evaluate_ ? of(h).state_.evaluate : forbidden, batch, "evaluate");
+  };
+  host_.next = [](Host h, mingle_batch* batch) { return of(h).serve(of(h).next, batch, "next"); };
+  host_.copy = [](Host, mingle_batch* to, size_t i, const mingle_batch* from, size_t k) {
+    detail::copy_candidate(*to, i, *from, k);
+  };
+  host_.claim = [](Host h, size_t j, uint8_t role) -> mingle_status {
+    if (of(h).component.kind != MINGLE_KIND_INNER_SOLVER || of(h).next) return MINGLE_REFUSED;
+    const mingle_status status = detail::raise_role(of(h).state_.space.claimed, j, role);
+    if (status == MINGLE_OK && role == MINGLE_DECIDED) of(h).decided.push_back(j);
+    return status;
+  };
+}
+
+void Instance::offer_run() {
+  host_.spend = [](Host h, size_t count) {
+    // One population's worth is held back, so that the work done can still be scored.
+    return of(h).state_.scorer.spend(count, h->population) ? 1 : 0;
+  };
+  host_.parallel_for = [](Host h, size_t count, double cost, void (*task)(void*, size_t),
+                          void* data) {
+    // Tasks that draw on one budget run in order, or the threads would decide who gets the last.
+    State& state = of(h).state_;
+    state.workers.for_each(count, state.options.max_model_evaluations ? 0 : cost, task, data);
+  };
+  host_.cancelled = [](Host h) { return of(h).state_.scorer.interruption() != nullptr ? 1 : 0; };
+  host_.log = [](Host h, int32_t level, const char* message) {
+    of(h).state_.message(level, of(h).label + ": " + message);
+  };
+}
+
+mingle_status Instance::serve(const std::function<void(mingle_batch&)>& work, mingle_batch* batch,
+                              const char* name) noexcept {
+  try {
+    if (!work) throw std::runtime_error(fmt::format("{} may not call {} here", label, name));
+    if (batch->count > batch->stride) throw std::runtime_error(label + " overfilled a batch");
+    work(*batch);
+    return MINGLE_OK;
+  } catch (...) {
+    if (!state_.failure) state_.failure = std::current_exception();
+    return MINGLE_FAILED;
+  }
+}
+
+}  // namespace mingle::engine

@@ -1,0 +1,59 @@
+#include "engine/names.hpp"
+
+#include <fmt/format.h>
+
+namespace mingle::engine {
+
+Names::Names(uint64_t seed)
+    : stream_(seed, "formulas"), random_([this] {
+        double number = 0;
+        stream_.uniform(&number, 1);
+        return number;
+      }) {}
+
+void Names::add_fact(const std::string& name, double value) {
+  facts_.insert(name);
+  values_[name] = value;
+}
+
+double& Names::scalar(const std::string& name) {
+  scalars_.insert(name);
+  return values_[name];
+}
+
+Expression Names::compile(const recipe::Setting& setting, const std::string& what) {
+  if (const auto* number = std::get_if<double>(&setting.value)) return Expression(*number);
+  const auto* text = std::get_if<std::string>(&setting.value);
+  if (text == nullptr) {
+    throw support::InputError(setting.place, fmt::format("{} must be a number or a formula, not {}",
+                                                         what, setting.written()));
+  }
+  bool varies = false;
+  support::ScalarFormula formula(*text, setting.place, [&](const std::string& name) {
+    varies = varies || !facts_.contains(name);
+    read_.emplace(name, setting.place);
+    return &values_[name];
+  });
+  if (varies || formula.is_random()) return {std::move(formula), random_};
+  return Expression(formula.evaluate(random_));
+}
+
+Expression Names::condition(const recipe::Entry& entry, const std::string& key, bool otherwise) {
+  const recipe::Setting* setting = entry.find(key);
+  if (setting == nullptr) return Expression(otherwise ? 1 : 0);
+  if (const auto* flag = std::get_if<bool>(&setting->value)) return Expression(*flag ? 1 : 0);
+  return compile(*setting, key);
+}
+
+void Names::check() const {
+  for (const auto& [name, place] : read_) {
+    if (facts_.contains(name) || scalars_.contains(name)) continue;
+    std::vector<std::string> known(facts_.begin(), facts_.end());
+    known.insert(known.end(), scalars_.begin(), scalars_.end());
+    throw support::InputError(place,
+                              fmt::format("the formula reads \"{}\", which nothing defines{}", name,
+                                          support::suggestion(name, known)));
+  }
+}
+
+}  // namespace mingle::engine

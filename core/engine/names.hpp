@@ -1,0 +1,60 @@
+// The named numbers of a run, and the recipe's formulas over them.
+#pragma once
+
+#include <cmath>
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "engine/stream.hpp"
+#include "recipe/recipe.hpp"
+#include "support/scalar_formula.hpp"
+
+namespace mingle::engine {
+
+/// A number, a condition or a formula from a recipe.
+class Expression {
+ public:
+  explicit Expression(double constant = 1) : constant_(constant) {}
+  Expression(support::ScalarFormula formula, const std::function<double()>& random)
+      : formula_(std::move(formula)), random_(&random) {}
+
+  /// Whether it can change during the run.
+  [[nodiscard]] bool varies() const { return formula_.has_value(); }
+  [[nodiscard]] double value() const { return formula_ ? formula_->evaluate(*random_) : constant_; }
+  /// NaN is not true.
+  [[nodiscard]] bool holds() const { return std::abs(value()) > 0; }
+
+ private:
+  double constant_ = 0;
+  std::optional<support::ScalarFormula> formula_;
+  const std::function<double()>* random_ = nullptr;
+};
+
+class Names {
+ public:
+  explicit Names(uint64_t seed);
+  Names(const Names&) = delete;
+  Names& operator=(const Names&) = delete;
+
+  /// A number that holds for the whole run.
+  void add_fact(const std::string& name, double value);
+  /// A number that the engine or a component changes. Its address is stable.
+  double& scalar(const std::string& name);
+
+  /// A formula may read a scalar that a later component declares; `check` then finds the rest.
+  Expression compile(const recipe::Setting& setting, const std::string& what);
+  /// The condition under `key`; `otherwise` if there is none.
+  Expression condition(const recipe::Entry& entry, const std::string& key, bool otherwise);
+  void check() const;
+
+ private:
+  std::map<std::string, double> values_;
+  std::set<std::string> facts_, scalars_;
+  std::map<std::string, support::Place> read_;
+  Stream stream_;
+  std::function<double()> random_;
+};
+
+}  // namespace mingle::engine

@@ -1,0 +1,238 @@
+#include "engine/pipeline.hpp"
+
+#include <fmt/format.h>
+
+namespace mingle::engine {
+namespace {
+
+using recipe::Section;
+using recipe::Setting;
+using support::InputError;
+
+std::string name_of(Section section) { return recipe::section_names[static_cast<size_t>(section)]; }
+
+/// Where a component of each kind goes.
+Section section_for(int32_t kind) {
+  switch (kind) {
+    case MINGLE_KIND_ENCODING: return Section::encoding;
+    case MINGLE_KIND_CONSTRAINT_HANDLER: return Section::constraints;
+    case MINGLE_KIND_INNER_SOLVER: return Section::inner;
+    case MINGLE_KIND_INITIALISER: return Section::initialiser;
+    case MINGLE_KIND_STOP_RULE: return Section::stop;
+    default: return Section::step;
+  }
+}
+
+Acceptance read_acceptance(const recipe::Entry& entry, Acceptance acceptance) {
+  if (const Setting* loser = entry.find("loser")) {
+    acceptance.restore_loser = chosen_index(*loser, {"keep", "restore"}, "loser") == 1;
+  }
+  if (const Setting* tie = entry.find("tie")) {
+    acceptance.position_wins_tie = chosen_index(*tie, {"memory", "position"}, "tie") == 1;
+  }
+  if (const Setting* write_back = entry.find("write_back")) {
+    acceptance.write_back = write_back->truth("write_back");
+  }
+  return acceptance;
+}
+
+}  // namespace
+
+Pipeline::Pipeline(State& state, const recipe::Recipe& recipe, const loader::Catalogue& catalogue)
+    : state_(state), recipe_(recipe), catalogue_(catalogue) {
+  // Inner solvers come first: the steps get only the variables that they leave.
+  for (const Section section :
+       {Section::inner, Section::encoding, Section::constraints, Section::initialiser,
+        Section::evaluation, Section::step, Section::phase, Section::restart, Section::stop}) {
+    add_section(section);
+  }
+  for (const Section section : {Section::encoding, Section::constraints}) {
+    if (!(*this)[section].empty()) continue;
+    throw InputError(recipe.run.place,
+                     fmt::format("the recipe has no [{}] table that applies to this model; write "
+                                 "one, or extend a recipe that has one",
+                                 name_of(section)));
+  }
+  for (Stage* stage : components) stage->variables = state.space.searched(stage->variables);
+  freeze({});
+  link_chain();
+  check_columns();
+  state.names.check();
+}
+
+void Pipeline::add_section(Section section) {
+  const bool one_only = section == Section::encoding || section == Section::constraints;
+  const bool settled = one_only || section == Section::evaluation;
+  std::vector<Stage*>& used = used_[static_cast<size_t>(section)];
+  const size_t first = stages_.size();
+  for (const recipe::Entry& entry : recipe_[section]) {
+    const bool is_phase = section == Section::phase;
+    Stage& stage =
+        stages_.emplace_back(Stage{section, &entry,
+                                   state_.names.condition(entry, is_phase ? "until" : "when",
+                                                          !is_phase && section != Section::restart),
+                                   phases_of(entry)});
+    if (settled && stage.when.varies()) {
+      throw InputError(entry.find("when")->place,
+                       fmt::format("[{}] is chosen before the run, so its condition may read only "
+                                   "facts about the model",
+                                   name_of(section)));
+    }
+    if (one_only && stage.when.holds()) used.clear();
+    // An empty [restart] never fires, but lets a run with a limit go on.
+    const bool always = is_phase || (section == Section::restart && entry.find("when") == nullptr);
+    if (always || stage.when.varies() || stage.when.holds()) used.push_back(&stage);
+  }
+  for (Stage* stage : used) stage->used = true;
+  // A table that does not apply to this model is still checked for mistakes.
+  for (size_t k = first; k < stages_.size(); ++k) add_stage(stages_[k]);
+}
+
+void Pipeline::add_stage(Stage& stage) {
+  const recipe::Entry& entry = *stage.entry;
+  const std::string owner = fmt::format("{} \"{}\"", name_of(stage.section), entry.id);
+  const Setting* use = entry.find("use");
+  switch (stage.section) {
+    case Section::evaluation:
+      check_keys(entry.settings, {"loser", "tie", "write_back", "when"}, "[evaluation]");
+      stage.acceptance = read_acceptance(entry, acceptance);
+      if (stage.used) acceptance = stage.acceptance;
+      return;
+    case Section::restart: return check_keys(entry.settings, {"when", "phase"}, "[restart]");
+    case Section::phase:
+      check_keys(entry.settings, {"until", "freeze"}, owner);
+      if (const Setting* frozen = entry.find("freeze")) {
+        stage.variables = state_.space.select(*frozen, "freeze");
+      }
+      return;
+    case Section::stop:
+      if (use != nullptr || entry.find("when") == nullptr) return instantiate(stage, {"phase"});
+      return check_keys(entry.settings, {"when", "phase"}, owner);
+    case Section::step:
+      if (use == nullptr || use->text("use") != "evaluate")
+        return instantiate(stage, {"on", "phase"});
+      check_keys(entry.settings, {"use", "loser", "tie", "write_back", "when", "phase"}, owner);
+      stage.acceptance = read_acceptance(entry, acceptance);
+      return;
+    case Section::inner: return instantiate(stage, {"phase"});
+    case Section::initialiser: return instantiate(stage, {"on"});
+    default: return instantiate(stage, {});
+  }
+}
+
+void Pipeline::instantiate(Stage& stage, std::vector<std::string> keys) {
+  const recipe::Entry& entry = *stage.entry;
+  const std::string section = name_of(stage.section);
+  const Setting* use = entry.find("use");
+  if (use == nullptr) {
+    throw InputError(entry.place, fmt::format("this {} table needs use = \"COMPONENT\"", section));
+  }
+  const loader::Component& component = catalogue_.find(use->text("use"), use->place);
+  if (component.kind == MINGLE_KIND_PROBLEM) {
+    throw InputError(use->place, fmt::format("\"{}\" is a problem, and belongs in a model file",
+                                             component.name));
+  }
+  if (section_for(component.kind) != stage.section) {
+    throw InputError(use->place, fmt::format("\"{}\" is of the kind {}, and belongs under [[{}]]",
+                                             component.name, loader::kind_names()[component.kind],
+                                             name_of(section_for(component.kind))));
+  }
+  keys.insert(keys.end(), {"use", "when"});
+  for (const std::string& name : component.parameter_names()) keys.push_back(name);
+  check_keys(entry.settings, keys, fmt::format("{} \"{}\"", section, entry.id));
+  if (!stage.used) return;
+  const Setting* on = entry.find("on");
+  stage.variables = on != nullptr ? state_.space.select(*on, "on") : state_.space.all();
+  stage.instance = std::make_unique<Instance>(state_, component, entry, section);
+  components.push_back(&stage);
+}
+
+std::vector<bool> Pipeline::phases_of(const recipe::Entry& entry) const {
+  std::vector<std::string> ids;
+  for (const recipe::Entry& phase : recipe_[Section::phase]) ids.push_back(phase.id);
+  const Setting* setting = entry.find("phase");
+  std::vector<bool> member(std::max<size_t>(1, ids.size()), setting == nullptr);
+  if (setting == nullptr) return member;
+  for (const std::string& id : setting->texts("phase")) {
+    member[chosen_index({id, setting->key_place, setting->place}, ids, "phase")] = true;
+  }
+  return member;
+}
+
+void Pipeline::check_columns() const {
+  for (const Stage* stage : components) {
+    const char* column = stage->instance->component.needs_column;
+    if (column == nullptr || state_.columns.contains(column)) continue;
+    throw InputError(
+        stage->entry->place,
+        fmt::format("{} needs the column \"{}\", which no component of the recipe keeps",
+                    stage->instance->label, column));
+  }
+}
+
+void Pipeline::freeze(const std::vector<size_t>& frozen) {
+  for (Stage* stage : components) {
+    stage->instance->scope.clear();
+    std::ranges::set_difference(stage->variables, frozen,
+                                std::back_inserter(stage->instance->scope));
+  }
+}
+
+void Pipeline::link_chain() {
+  const std::vector<Stage*>& chain = (*this)[Section::inner];
+  for (size_t depth = 0; depth < chain.size(); ++depth) {
+    chain[depth]->instance->next = [this, depth](mingle_batch& batch) {
+      descend(depth + 1, batch);
+    };
+  }
+  state_.evaluate = [this](mingle_batch& batch) { evaluate(batch); };
+}
+
+void Pipeline::descend(size_t depth, mingle_batch& batch) {
+  const std::vector<Stage*>& chain = (*this)[Section::inner];
+  while (depth < chain.size() && !chain[depth]->active) ++depth;
+  if (depth == chain.size()) return state_.scorer.score(batch);
+  chain[depth]->instance->process(batch);
+}
+
+void Pipeline::evaluate(mingle_batch& batch) {
+  const size_t offered = std::exchange(batch.count, state_.scorer.admit(batch.count));
+  const size_t admitted = batch.count;
+  if (admitted > 0) {
+    encoding().process(batch);
+    descend(0, batch);
+  }
+  batch.count = offered;
+  for (size_t i = admitted; i < offered; ++i) detail::mark_failed(batch, i);
+  grade(batch);
+}
+
+void Pipeline::grade(mingle_batch& batch) const {
+  handler().process(batch);
+  // Whatever the handler made of them, a failed candidate and a NaN come last.
+  vectorised(instruction_set(), [batch] {
+    each(batch.count, [&](size_t i) {
+      const double level = batch.level[i], merit = batch.merit[i];
+      const bool sound = (batch.violation[i] < infinity) & !std::isunordered(level, merit);
+      batch.level[i] = sound ? level : infinity;
+      batch.merit[i] = sound ? merit : infinity;
+    });
+  });
+}
+
+std::vector<PlannedPart> Pipeline::plan() const {
+  std::vector<PlannedPart> parts;
+  for (const Stage& stage : stages_) {
+    PlannedPart part{stage.section, stage.entry, stage.used, nullptr, stage.variables};
+    if (stage.instance) {
+      part.component = &stage.instance->component;
+      part.explanation = stage.instance->explain();
+      if (stage.section == Section::inner) part.variables = stage.instance->decided;
+    }
+    parts.push_back(std::move(part));
+  }
+  std::ranges::stable_sort(parts, {}, &PlannedPart::section);
+  return parts;
+}
+
+}  // namespace mingle::engine

@@ -1,0 +1,75 @@
+// A recipe assembled for one run: its components created, its conditions compiled.
+#pragma once
+
+#include <deque>
+
+#include "engine/instance.hpp"
+
+namespace mingle::engine {
+
+/// What an evaluation does with each position.
+struct Acceptance {
+  bool restore_loser = false;
+  bool position_wins_tie = false;
+  bool write_back = false;
+};
+
+/// One table of the recipe.
+struct Stage {
+  recipe::Section section;
+  const recipe::Entry* entry;
+  Expression when;
+  std::vector<bool> in_phase;
+  std::unique_ptr<Instance> instance;  ///< null where the engine does the work itself
+  std::vector<size_t> variables;       ///< that it may move, or that a phase freezes
+  Acceptance acceptance;               ///< of an evaluate step
+  bool used = false;                   ///< false if its condition can never hold
+  bool active = true;                  ///< of an inner solver, in this iteration
+  bool moved = false;                  ///< since the last evaluation
+
+  [[nodiscard]] bool applies(size_t phase) const { return in_phase[phase] && when.holds(); }
+};
+
+class Pipeline {
+ public:
+  /// Throws support::InputError.
+  Pipeline(State& state, const recipe::Recipe& recipe, const loader::Catalogue& catalogue);
+
+  /// The tables of a section whose conditions can hold. A phase's `when` is its `until`.
+  [[nodiscard]] const std::vector<Stage*>& operator[](recipe::Section section) const {
+    return used_[static_cast<size_t>(section)];
+  }
+  [[nodiscard]] Instance& encoding() const {
+    return *(*this)[recipe::Section::encoding][0]->instance;
+  }
+  [[nodiscard]] Instance& handler() const {
+    return *(*this)[recipe::Section::constraints][0]->instance;
+  }
+
+  /// Takes these variables out of every scope, and puts the others back.
+  void freeze(const std::vector<size_t>& frozen);
+  /// Has the constraint handler write the batch's levels and merits.
+  void grade(mingle_batch& batch) const;
+  [[nodiscard]] std::vector<PlannedPart> plan() const;
+
+  Acceptance acceptance;
+  std::vector<Stage*> components;  ///< every stage that has an instance
+
+ private:
+  void add_section(recipe::Section section);
+  void add_stage(Stage& stage);
+  void instantiate(Stage& stage, std::vector<std::string> keys);
+  [[nodiscard]] std::vector<bool> phases_of(const recipe::Entry& entry) const;
+  void link_chain();
+  void check_columns() const;
+  void evaluate(mingle_batch& batch);
+  void descend(size_t depth, mingle_batch& batch);
+
+  State& state_;
+  const recipe::Recipe& recipe_;
+  const loader::Catalogue& catalogue_;
+  std::deque<Stage> stages_;
+  std::array<std::vector<Stage*>, recipe::section_names.size()> used_;
+};
+
+}  // namespace mingle::engine

@@ -1,0 +1,135 @@
+#include "engine/search_space.hpp"
+
+#include <fmt/format.h>
+
+#include <mingle/operation.hpp>
+#include <mingle/space.hpp>
+#include <numeric>
+
+namespace mingle::engine {
+namespace {
+
+/// Whether the name is the variable's own, or that of the array that holds it.
+bool answers_to(std::string_view variable, std::string_view name) {
+  return variable.starts_with(name) && (variable == name || variable[name.size()] == '[');
+}
+
+bool is_of_type(const Space& space, size_t j, std::string_view type) {
+  return type == "all" || type == (space.is_integer(j) ? "integer" : "continuous") ||
+         (type == "binary" && space.is_binary(j)) || (type == "non-binary" && !space.is_binary(j));
+}
+
+}  // namespace
+
+SearchSpace::SearchSpace(const mingle_problem& problem, const mingle_structure* structure,
+                         bool tighten_all, double feasibility_tolerance)
+    : mingle_space{},
+      claimed(problem.variable_count, MINGLE_SEARCHED),
+      lower_(problem.lower, problem.lower + problem.variable_count),
+      upper_(problem.upper, problem.upper + problem.variable_count) {
+  if (structure != nullptr) tighten(*structure, tighten_all);
+  for (size_t j = 0; j < problem.variable_count; ++j) {
+    auto [from, to] = start_interval(lower_[j], upper_[j]);
+    if (problem.start != nullptr && std::isfinite(problem.start[j])) {
+      const double given = std::clamp(problem.start[j], lower_[j], upper_[j]);
+      from = std::min(from, std::max(lower_[j], std::floor(given)));
+      to = std::max(to, std::min(upper_[j], std::ceil(given)));
+    }
+    start_lower_.push_back(from);
+    start_upper_.push_back(to);
+  }
+  static_cast<mingle_space&>(*this) = {
+      sizeof(mingle_space), problem.variable_count, problem.variable_names, problem.types,
+      claimed.data(),       lower_.data(),          upper_.data(),          start_lower_.data(),
+      start_upper_.data(),  problem.row_count,      problem.row_names,      problem.row_lower,
+      problem.row_upper,    feasibility_tolerance};
+}
+
+void SearchSpace::tighten(const mingle_structure& structure, bool all) {
+  const auto finite = [](double bound) { return std::isfinite(bound); };
+  if (!all && std::ranges::all_of(lower_, finite) && std::ranges::all_of(upper_, finite)) return;
+  std::vector<double> from = lower_, to = upper_;
+  // An infeasible model keeps its box, in which the search finds the least violating point.
+  if (structure.tighten(structure.self, from.data(), to.data(), infinity) == 0) return;
+  // A bound that propagation only finds far out would make a uselessly wide start box.
+  constexpr double far = 1e9;
+  for (size_t j = 0; j < from.size(); ++j) {
+    if ((all || !finite(lower_[j])) && from[j] > -far) lower_[j] = from[j];
+    if ((all || !finite(upper_[j])) && to[j] < far) upper_[j] = to[j];
+  }
+}
+
+std::vector<size_t> SearchSpace::select(const recipe::Setting& setting,
+                                        const std::string& what) const {
+  std::vector<std::string> words{"all", "none", "continuous", "integer", "binary", "non-binary"};
+  const Space space(*this);
+  const auto* lone = std::get_if<std::string>(&setting.value);
+  if (lone != nullptr && std::ranges::find(words, *lone) != words.end()) {
+    std::vector<size_t> chosen = all();
+    std::erase_if(chosen, [&](size_t j) { return !is_of_type(space, j, *lone); });
+    return chosen;
+  }
+  std::vector<size_t> chosen;
+  for (const std::string& name : setting.texts(what)) {
+    const size_t before = chosen.size();
+    for (size_t j = 0; j < variable_count; ++j) {
+      if (answers_to(space.name(j), name)) chosen.push_back(j);
+    }
+    if (chosen.size() > before) continue;
+    if (lone == nullptr) words.clear();
+    words.insert(words.end(), variable_names, variable_names + variable_count);
+    throw support::InputError(setting.place, fmt::format("the model has no variable \"{}\"{}", name,
+                                                         support::suggestion(name, words)));
+  }
+  std::ranges::sort(chosen);
+  chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+  return chosen;
+}
+
+std::vector<size_t> SearchSpace::searched(std::vector<size_t> variables) const {
+  std::erase_if(variables,
+                [&](size_t j) { return lower_[j] == upper_[j] || claimed[j] == MINGLE_DECIDED; });
+  return variables;
+}
+
+std::vector<size_t> SearchSpace::all() const {
+  std::vector<size_t> variables(variable_count);
+  std::iota(variables.begin(), variables.end(), 0);
+  return variables;
+}
+
+std::vector<std::pair<std::string, double>> SearchSpace::facts(
+    const mingle_structure* structure) const {
+  const Space space(*this);
+  const auto count = [](size_t among, const auto& test) {
+    double found = 0;
+    for (size_t k = 0; k < among; ++k) found += test(k) ? 1 : 0;
+    return found;
+  };
+  // A black box might be nonlinear anywhere.
+  std::vector<bool> curved_variable(variable_count, structure == nullptr);
+  std::vector<bool> curved_function(row_count + 1, structure == nullptr);
+  for (size_t f = 0; structure != nullptr && f <= row_count; ++f) {
+    for (size_t entry = structure->starts[f]; entry < structure->starts[f + 1]; ++entry) {
+      if (structure->dependence[entry] == MINGLE_LINEAR) continue;
+      curved_function[f] = true;
+      curved_variable[structure->variables[entry]] = true;
+    }
+  }
+  const size_t n = variable_count, m = row_count;
+  return {{"variables", static_cast<double>(n)},
+          {"continuous", count(n, [&](size_t j) { return !space.is_integer(j); })},
+          {"integers", count(n, [&](size_t j) { return space.is_integer(j); })},
+          {"binaries", count(n, [&](size_t j) { return space.is_binary(j); })},
+          {"constraints", static_cast<double>(m)},
+          {"equalities", count(m, [&](size_t r) { return space.is_equality(r); })},
+          {"has_structure", structure != nullptr ? 1 : 0},
+          {"nonlinear_objective", curved_function[m] ? 1 : 0},
+          {"nonlinear_constraints", count(m, [&](size_t r) { return curved_function[r]; })},
+          {"nonlinear_continuous",
+           count(n, [&](size_t j) { return curved_variable[j] && !space.is_integer(j); })},
+          {"nonlinear_integers",
+           count(n, [&](size_t j) { return curved_variable[j] && space.is_integer(j); })}};
+}
+
+}  // namespace mingle::engine

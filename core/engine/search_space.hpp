@@ -1,0 +1,40 @@
+// The box that a run searches, and who decides each variable.
+#pragma once
+
+#include <mingle/structure.h>
+
+#include <string>
+#include <vector>
+
+#include "recipe/recipe.hpp"
+
+namespace mingle::engine {
+
+class SearchSpace : public mingle_space {
+ public:
+  /// With a structure, tightening replaces infinite bounds, or all of them if `tighten_all`.
+  SearchSpace(const mingle_problem& problem, const mingle_structure* structure, bool tighten_all,
+              double feasibility_tolerance);
+  SearchSpace(const SearchSpace&) = delete;
+  SearchSpace& operator=(const SearchSpace&) = delete;
+
+  /// The variables that a setting such as `on` names, ascending.
+  [[nodiscard]] std::vector<size_t> select(const recipe::Setting& setting,
+                                           const std::string& what) const;
+  /// Those of them that are neither fixed nor decided by an inner solver.
+  [[nodiscard]] std::vector<size_t> searched(std::vector<size_t> variables) const;
+  [[nodiscard]] std::vector<size_t> all() const;
+
+  /// What formulas may know about the model.
+  [[nodiscard]] std::vector<std::pair<std::string, double>> facts(
+      const mingle_structure* structure) const;
+
+  std::vector<uint8_t> claimed;
+
+ private:
+  void tighten(const mingle_structure& structure, bool all);
+
+  std::vector<double> lower_, upper_, start_lower_, start_upper_;
+};
+
+}  // namespace mingle::engine

@@ -1,0 +1,64 @@
+#include "loader/catalogue.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace mingle::loader {
+
+namespace fs = std::filesystem;
+
+const Library& Catalogue::load(const std::string& name_or_path, const support::Place& place) {
+  return libraries_.emplace_back(Library::open(locate(name_or_path, place), place));
+}
+
+fs::path Catalogue::locate(const std::string& name_or_path, const support::Place& place) const {
+  if (name_or_path.find('/') != std::string::npos || name_or_path.ends_with(".so")) {
+    const fs::path file = fs::path(place.file).parent_path() / name_or_path;
+    return fs::is_regular_file(file) || file.extension() == ".so" ? file : fs::path(file) += ".so";
+  }
+  for (const fs::path& folder : folders_) {
+    fs::path file = folder / (name_or_path + ".so");
+    if (fs::exists(file)) return file;
+  }
+  const std::string hint = support::suggestion(name_or_path, available());
+  throw support::InputError(
+      place,
+      fmt::format("there is no plugin \"{}\"{}", name_or_path,
+                  hint.empty() ? "; give its path, or its folder with --plugin-path" : hint));
+}
+
+std::vector<std::string> Catalogue::available() const {
+  std::set<std::string> names;
+  for (const fs::path& folder : folders_) {
+    std::error_code unreadable;
+    for (const auto& entry : fs::directory_iterator(folder, unreadable)) {
+      if (entry.path().extension() == ".so") names.insert(entry.path().stem());
+    }
+  }
+  return {names.begin(), names.end()};
+}
+
+const Component& Catalogue::find(const std::string& name, const support::Place& place) const {
+  std::vector<std::string> known;
+  for (auto library = libraries_.rbegin(); library != libraries_.rend(); ++library) {
+    for (const Component& component : library->components) {
+      if (component.name == name) return component;
+      known.emplace_back(component.name);
+    }
+  }
+  // Only the installed plugins, in the last folder, are opened without being asked for.
+  Catalogue installed({folders_.empty() ? fs::path() : folders_.back()});
+  for (const std::string& plugin : installed.available()) {
+    for (const Component& component : installed.load(plugin, place).components) {
+      if (component.name != name) continue;
+      throw support::InputError(
+          place, fmt::format(R"("{}" is in a plugin that is not loaded; add "{}" to plugins)", name,
+                             plugin));
+    }
+  }
+  throw support::InputError(place, fmt::format("no loaded plugin has a component \"{}\"{}", name,
+                                               support::suggestion(name, known)));
+}
+
+}  // namespace mingle::loader

@@ -1,0 +1,34 @@
+// The components of the libraries that a recipe lists.
+#pragma once
+
+#include <deque>
+
+#include "loader/library.hpp"
+
+namespace mingle::loader {
+
+class Catalogue {
+ public:
+  /// A plugin given by name is looked for in these folders, in order, and nowhere else.
+  explicit Catalogue(std::vector<std::filesystem::path> folders) : folders_(std::move(folders)) {}
+
+  /// Loads a plugin by name, or by a path relative to the file of `place`; ".so" is optional.
+  const Library& load(const std::string& name_or_path, const support::Place& place);
+
+  /// Where two libraries have the name, the later wins, so that a component added to a bundled
+  /// plugin never displaces a user's. Throws support::InputError.
+  [[nodiscard]] const Component& find(const std::string& name, const support::Place& place) const;
+
+  [[nodiscard]] const std::deque<Library>& libraries() const { return libraries_; }
+  /// The names of the plugins in the folders.
+  [[nodiscard]] std::vector<std::string> available() const;
+
+ private:
+  [[nodiscard]] std::filesystem::path locate(const std::string& name_or_path,
+                                             const support::Place& place) const;
+
+  std::vector<std::filesystem::path> folders_;
+  std::deque<Library> libraries_;
+};
+
+}  // namespace mingle::loader

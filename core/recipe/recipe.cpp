@@ -1,0 +1,74 @@
+#include "recipe/recipe.hpp"
+
+#include <fmt/format.h>
+
+namespace mingle::recipe {
+namespace {
+
+std::string toml_string(const std::string& text) {
+  std::string result = "\"";
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') result += '\\';
+    const bool control = static_cast<unsigned char>(letter) < 0x20;
+    result += control ? fmt::format("\\u{:04x}", static_cast<int>(letter)) : std::string(1, letter);
+  }
+  return result + '"';
+}
+
+std::string toml_list(std::vector<std::string> texts) {
+  for (std::string& text : texts) text = toml_string(text);
+  return fmt::format("[{}]", fmt::join(texts, ", "));
+}
+
+std::string toml_lines(const Settings& settings) {
+  std::string lines;
+  for (const auto& [key, setting] : settings) lines += key + " = " + setting.written() + '\n';
+  return lines;
+}
+
+template <class Type>
+const Type& expect(const Setting& setting, const std::string& what, const char* type) {
+  if (const auto* value = std::get_if<Type>(&setting.value)) return *value;
+  throw support::InputError(setting.place,
+                            fmt::format("{} must be {}, not {}", what, type, setting.written()));
+}
+
+}  // namespace
+
+const std::string& Setting::text(const std::string& what) const {
+  return expect<std::string>(*this, what, "a string");
+}
+
+std::vector<std::string> Setting::texts(const std::string& what) const {
+  if (const auto* lone = std::get_if<std::string>(&value)) return {*lone};
+  return expect<std::vector<std::string>>(*this, what, "a name or a list of names");
+}
+
+bool Setting::truth(const std::string& what) const {
+  return expect<bool>(*this, what, "true or false");
+}
+
+std::string Setting::written() const {
+  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "true" : "false";
+  if (const auto* number = std::get_if<double>(&value)) return fmt::format("{}", *number);
+  if (const auto* lone = std::get_if<std::string>(&value)) return toml_string(*lone);
+  return toml_list(std::get<std::vector<std::string>>(value));
+}
+
+std::string to_toml(const Recipe& recipe) {
+  std::vector<std::string> plugins;
+  plugins.reserve(recipe.plugins.size());
+  for (const PluginName& plugin : recipe.plugins) plugins.push_back(plugin.name);
+  std::string text =
+      fmt::format("format = 1\nname = {}\nplugins = {}\n{}", toml_string(recipe.name),
+                  toml_list(plugins), toml_lines(recipe.run.settings));
+  for (size_t section = 0; section < section_names.size(); ++section) {
+    for (const Entry& entry : recipe.sections[section]) {
+      text += fmt::format("\n[[{}]]\nid = {}\n{}", section_names[section], toml_string(entry.id),
+                          toml_lines(entry.settings));
+    }
+  }
+  return text;
+}
+
+}  // namespace mingle::recipe

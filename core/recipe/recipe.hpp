@@ -1,0 +1,77 @@
+// A recipe as data, with `extends` and --set applied. The engine gives it meaning.
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "support/error.hpp"
+
+namespace mingle::recipe {
+
+struct Setting {
+  std::variant<bool, double, std::string, std::vector<std::string>> value;
+  support::Place key_place;
+  support::Place place;
+
+  /// These throw support::InputError, with `what` as its subject, for a value of another type.
+  [[nodiscard]] const std::string& text(const std::string& what) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& what) const;
+  [[nodiscard]] bool truth(const std::string& what) const;
+  /// As TOML writes it.
+  [[nodiscard]] std::string written() const;
+};
+
+using Settings = std::map<std::string, Setting>;
+
+/// One table, such as a [[step]].
+struct Entry {
+  std::string id;
+  support::Place place;
+  Settings settings;
+
+  [[nodiscard]] const Setting* find(const std::string& key) const {
+    const auto found = settings.find(key);
+    return found != settings.end() ? &found->second : nullptr;
+  }
+};
+
+enum class Section {
+  encoding,
+  constraints,
+  initialiser,
+  evaluation,
+  restart,
+  inner,
+  step,
+  phase,
+  stop
+};
+inline constexpr std::array section_names{"encoding",   "constraints", "initialiser",
+                                          "evaluation", "restart",     "inner",
+                                          "step",       "phase",       "stop"};
+
+struct PluginName {
+  std::string name;  ///< or a path, relative to the file of `place`
+  support::Place place;
+};
+
+struct Recipe {
+  std::string name;
+  std::string description;
+  std::vector<PluginName> plugins;
+  Entry run;  ///< population, iterations and tighten_bounds; its place is the recipe's file
+  std::array<std::vector<Entry>, section_names.size()> sections;
+
+  std::vector<Entry>& operator[](Section section) { return sections[static_cast<size_t>(section)]; }
+  const std::vector<Entry>& operator[](Section section) const {
+    return sections[static_cast<size_t>(section)];
+  }
+};
+
+/// One self-contained recipe file. Recipes that run alike and have one name give the same text.
+std::string to_toml(const Recipe& recipe);
+
+}  // namespace mingle::recipe
