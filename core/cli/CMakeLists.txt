@@ -1,0 +1,10 @@
+# Each command registers itself from its own file, so all are compiled into the program directly.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(mingle ${sources})
+target_link_libraries(mingle PRIVATE mingle_solver Boost::program_options nlohmann_json::nlohmann_json)
+foreach(part IN ITEMS study report reproduce authoring)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/core/${part}/CMakeLists.txt)
+    target_link_libraries(mingle PRIVATE mingle_${part})
+  endif()
+endforeach()
+add_dependencies(mingle plugins)

@@ -1,0 +1,19 @@
+// A run's result, for people and for scripts.
+#pragma once
+
+#include "engine/run.hpp"
+#include "problems/graph/model.hpp"
+
+namespace mingle::cli {
+
+std::string answer_text(const problems::Declaration& model, const engine::Result& result);
+std::string answer_json(const problems::Declaration& model, const std::string& recipe,
+                        const engine::Result& result);
+
+/// Why the run stopped, as a clause: "the time limit was reached".
+std::string stop_clause(const std::string& stop);
+
+/// The number of characters in UTF-8 text, for lining up columns.
+size_t width_of(const std::string& text);
+
+}  // namespace mingle::cli

@@ -1,0 +1,76 @@
+// mingle solve
+#include <fmt/format.h>
+
+#include "answer.hpp"
+#include "run_flags.hpp"
+#include "terminal.hpp"
+
+namespace mingle::cli {
+namespace {
+
+std::string progress_text(const engine::Standing& best, double seconds) {
+  const std::string point = best.feasible ? fmt::format("best {:.10g}", best.objective)
+                                          : fmt::format("infeasible by {:.3g}", best.violation);
+  return fmt::format("{:.1f} s  {} evaluations  {}  (Ctrl-C stops)", seconds, best.evaluations,
+                     point);
+}
+
+engine::Result search_with_progress(const Job& job) {
+  StatusLine status;
+  engine::Options options = job.options;
+  const auto began = std::chrono::steady_clock::now();
+  if (status.visible()) {
+    options.on_iteration = [&](const engine::Standing& best, double /*progress*/) {
+      if (!status.due()) return;
+      const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began;
+      status.show(progress_text(best, elapsed.count()));
+    };
+  }
+  return solver::solve(*job.problem, job.algorithm, std::move(options));
+}
+
+struct Outcome {
+  std::string answer;
+  std::string failure;
+  int status;
+};
+
+Outcome solve_quietly(const CommandLine& line) {
+  const StdoutGuard guard;
+  const Job job(line.operands[0], line);
+  const auto written = [&](const engine::Result& result) {
+    const problems::Declaration& model = job.problem->declaration();
+    return line.has("json") ? answer_json(model, job.algorithm.recipe.name, result)
+                            : answer_text(model, result);
+  };
+  try {
+    const engine::Result result = search_with_progress(job);
+    return {written(result), "", result.feasible ? exit_success : exit_infeasible};
+  } catch (const engine::Failure& failure) {
+    // What was found before the failure is still the user's.
+    const bool found = std::isfinite(failure.so_far.violation);
+    return {found ? written(failure.so_far) : "", failure.what(), exit_failure};
+  }
+}
+
+int run_solve(const CommandLine& line) {
+  const Outcome outcome = solve_quietly(line);
+  fmt::print("{}", outcome.answer);
+  if (outcome.status == exit_failure) throw std::runtime_error(outcome.failure);
+  return outcome.status;
+}
+
+std::vector<Flag> solve_flags() {
+  std::vector<Flag> flags = run_flags();
+  flags.push_back({"journal", "FILE", "record each evaluation, and resume from those recorded"});
+  flags.push_back({"verbose", nullptr, "show what the components log"});
+  flags.push_back(json_flag);
+  return flags;
+}
+
+const Registration solve_command{{10, "solve", "MODEL",
+                                  "Solve a model: a TOML or .nl file, or a bundled name",
+                                  solve_flags(), run_solve}};
+
+}  // namespace
+}  // namespace mingle::cli

@@ -1,0 +1,40 @@
+// Keeps the program's two streams tidy while a long command works.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+namespace mingle::cli {
+
+/// One line on stderr that is rewritten in place, if that is a terminal, and wiped at the end.
+class StatusLine {
+ public:
+  StatusLine();
+  StatusLine(const StatusLine&) = delete;
+  StatusLine& operator=(const StatusLine&) = delete;
+  ~StatusLine();
+
+  [[nodiscard]] bool visible() const { return visible_; }
+  /// True at most ten times a second, and never in the first tenth.
+  [[nodiscard]] bool due() const;
+  void show(const std::string& text);
+
+ private:
+  bool visible_;
+  bool shown_ = false;
+  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+};
+
+/// While it lives, what plugins and their libraries print goes to stderr, not into our output.
+class StdoutGuard {
+ public:
+  StdoutGuard();
+  StdoutGuard(const StdoutGuard&) = delete;
+  StdoutGuard& operator=(const StdoutGuard&) = delete;
+  ~StdoutGuard();
+
+ private:
+  int saved_;
+};
+
+}  // namespace mingle::cli

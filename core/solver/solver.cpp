@@ -1,0 +1,115 @@
+#include "solver/solver.hpp"
+
+#include <fmt/format.h>
+
+#include "engine/arguments.hpp"
+#include "recipe/reader.hpp"
+#include "solver/installation.hpp"
+#include "support/bundled.hpp"
+#include "support/toml_file.hpp"
+
+namespace mingle::solver {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view model_prefix = "model.";
+
+std::pair<std::string, std::string> split_setting(const std::string& setting) {
+  const size_t equals = setting.find('=');
+  if (equals == std::string::npos || equals == 0) {
+    throw support::InputError({"--set " + setting}, "write KEY=VALUE, such as population=64");
+  }
+  return {setting.substr(0, equals), setting.substr(equals + 1)};
+}
+
+/// A problem component, with all that must outlive it.
+class PluggedProblem {
+ public:
+  PluggedProblem(loader::Catalogue catalogue, const toml::node& plugin, const toml::node& use,
+                 const toml::table& parameters)
+      : catalogue_(std::move(catalogue)), names_(0) {
+    const support::Place place = support::place_of(use);
+    catalogue_.load(support::as_string(plugin, "plugin"), support::place_of(plugin));
+    component_ = &catalogue_.find(support::as_string(use, "use"), place);
+    const std::string owner = fmt::format("problem \"{}\"", component_->name);
+    if (component_->kind != MINGLE_KIND_PROBLEM) {
+      throw support::InputError(
+          place, fmt::format("\"{}\" is of the kind {}, not a problem", component_->name,
+                             loader::kind_names()[component_->kind]));
+    }
+    const recipe::Settings settings = recipe::read_settings(parameters);
+    engine::check_keys(settings, component_->parameter_names(), owner);
+    arguments_.emplace(*component_, settings, owner, names_, nullptr);
+    names_.check();
+    arguments_->update();
+    mingle_error error{};
+    const mingle_status status = component_->create(nullptr, arguments_->values(), &self_, &error);
+    if (status == MINGLE_REFUSED) throw support::InputError(place, owner + ": " + error.message);
+    if (status != MINGLE_OK) throw std::runtime_error(owner + " failed: " + error.message);
+  }
+  PluggedProblem(const PluggedProblem&) = delete;
+  PluggedProblem& operator=(const PluggedProblem&) = delete;
+  ~PluggedProblem() { component_->destroy(self_); }
+
+  [[nodiscard]] const mingle_problem* abi() const { return component_->problem(self_); }
+
+ private:
+  loader::Catalogue catalogue_;
+  engine::Names names_;
+  const loader::Component* component_;
+  std::optional<engine::Arguments> arguments_;
+  void* self_ = nullptr;
+};
+
+}  // namespace
+
+loader::Catalogue make_catalogue(const std::vector<fs::path>& plugin_paths) {
+  for (const fs::path& folder : plugin_paths) {
+    if (fs::is_directory(folder)) continue;
+    throw support::InputError({"--plugin-path " + folder.string()}, "there is no such folder");
+  }
+  std::vector<fs::path> folders = plugin_paths;
+  folders.push_back(plugins_folder());
+  return loader::Catalogue(std::move(folders));
+}
+
+Algorithm load_algorithm(const std::string& name_or_path, const Sources& sources) {
+  const fs::path bundled = data_folder("recipes");
+  const fs::path file =
+      support::find_file(name_or_path, "recipe", bundled, sources.base, sources.place);
+  Algorithm algorithm{recipe::read(file, bundled), make_catalogue(sources.plugin_paths)};
+  for (const std::string& setting : sources.settings) {
+    const auto [key, value] = split_setting(setting);
+    if (!key.starts_with(model_prefix))
+      recipe::set(algorithm.recipe, key, value, "--set " + setting);
+  }
+  for (const recipe::PluginName& plugin : algorithm.recipe.plugins) {
+    algorithm.catalogue.load(plugin.name, plugin.place);
+  }
+  return algorithm;
+}
+
+fs::path find_model(const std::string& name_or_path, const Sources& sources) {
+  return support::find_file(name_or_path, "model", data_folder("models"), sources.base,
+                            sources.place);
+}
+
+std::unique_ptr<problems::Problem> load_model(const std::string& name_or_path,
+                                              const Sources& sources,
+                                              problems::LoadOptions options) {
+  for (const std::string& setting : sources.settings) {
+    const auto [key, value] = split_setting(setting);
+    if (key.starts_with(model_prefix)) options.parameters[key.substr(model_prefix.size())] = value;
+  }
+  options.bundled_models = data_folder("models");
+  options.open_plugin = [&](const toml::node& plugin, const toml::node& use,
+                            const toml::table& parameters, const fs::path& /*model*/) {
+    const auto owner = std::make_shared<PluggedProblem>(make_catalogue(sources.plugin_paths),
+                                                        plugin, use, parameters);
+    return std::shared_ptr<const mingle_problem>(owner, owner->abi());
+  };
+  return problems::load(find_model(name_or_path, sources), options);
+}
+
+}  // namespace mingle::solver
