@@ -21,6 +21,8 @@ inline constexpr size_t scalar_loop_turns = 1'000'000;
 
 inline constexpr size_t variables = 1'000'000;
 inline constexpr size_t rows = 1'000'000;
+/// Indices of one array of variables.
+inline constexpr size_t dimensions = 8;
 /// Elements of all indexed parameters and definitions, and all variables' discrete values.
 inline constexpr size_t elements = 4'000'000;
 /// Nodes plus operands of the expression graph.
@@ -29,5 +31,7 @@ inline constexpr size_t graph_size = 20'000'000;
 inline constexpr size_t population_times_variables = 50'000'000;
 inline constexpr size_t extends_depth = 32;
 inline constexpr size_t workers = 256;
+/// A black box remembers its answers up to here, and evaluates further points afresh.
+inline constexpr size_t cache_bytes = size_t{256} << 20;
 
 }  // namespace mingle::support::limits
