@@ -1,0 +1,41 @@
+#include "problems/toml/array.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace mingle::problems {
+
+const Quantity* Array::find(const Subscripts& index) const {
+  if (index.size() != rank) return nullptr;
+  if (shape.size() != rank) {
+    const auto found = chosen.find(index);
+    return found == chosen.end() ? nullptr : &elements[found->second];
+  }
+  int64_t position = 0;
+  for (size_t k = 0; k < rank; ++k) {
+    if (index[k] < 1 || index[k] > shape[k]) return nullptr;
+    position = position * shape[k] + index[k] - 1;
+  }
+  return &elements[position];
+}
+
+bool advance_index(Subscripts& index, const Subscripts& shape) {
+  for (size_t k = index.size(); k-- > 0;) {
+    if (++index[k] <= shape[k]) return true;
+    index[k] = 1;
+  }
+  return false;
+}
+
+std::string element_name(std::string_view name, const Subscripts& index) {
+  return index.empty() ? std::string(name) : fmt::format("{}[{}]", name, fmt::join(index, ","));
+}
+
+std::optional<double> nearly_whole(double number) {
+  const double whole = std::round(number);
+  const double slack = std::min(1e-9, 4 * std::numeric_limits<double>::epsilon() * std::abs(whole));
+  return std::abs(number - whole) <= slack ? std::optional(whole) : std::nullopt;
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,265 @@
+#include "problems/toml/declarations.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/limits.hpp"
+#include "support/unicode.hpp"
+
+namespace mingle::problems {
+namespace {
+
+using support::in_quotes;
+using support::InputError;
+using support::place_of;
+
+/// One entry of [variables] or of a black box's [constraints]; with a size, it declares many.
+class Block {
+ public:
+  /// `room` is how many more elements the limit allows.
+  Block(const support::Entry& entry, std::string_view noun, size_t room, size_t limit, Scope& scope)
+      : name_(entry.key->str()),
+        what_(fmt::format("{} {}", noun, in_quotes(name_))),
+        place_(place_of(*entry.key)),
+        table_(entry.node->as_table()),
+        scope_(scope) {
+    if (table_ == nullptr) {
+      fail(fmt::format("{} must be a table such as {{ lower = 0, upper = 1 }}, not {}", what_,
+                       support::describe(*entry.node)));
+    }
+    read_shape(limit);
+    if (size_ > room) fail(fmt::format("the model passes the limit of {} {}s", limit, noun));
+  }
+
+  [[noreturn]] void fail(const std::string& cause) const { throw InputError(place_, cause); }
+  [[nodiscard]] const std::string& what() const { return what_; }
+  [[nodiscard]] const Subscripts& shape() const { return shape_; }
+  [[nodiscard]] const toml::node* get(std::string_view key) const { return table_->get(key); }
+  [[nodiscard]] std::string subject(std::string_view key) const {
+    return fmt::format("\"{}\" of {}", key, what_);
+  }
+  void allow(const std::vector<std::string>& keys) const {
+    support::check_keys(*table_, keys, what_);
+  }
+
+  [[nodiscard]] std::vector<std::string> names() const {
+    std::vector<std::string> names;
+    for_each([&](const Subscripts& index) { names.push_back(element_name(name_, index)); });
+    return names;
+  }
+
+  /// The key's value for each element.
+  [[nodiscard]] std::vector<double> column(std::string_view key, double missing) const {
+    std::vector<double> column(size_, missing);
+    const toml::node* node = get(key);
+    if (node == nullptr) return column;
+    const Array given = scope_.array(*node, subject(key), Wanted::constant);
+    const auto refuse = [&](const std::string& cause) {
+      throw InputError(place_of(*node), subject(key) + cause);
+    };
+    if (given.rank > 0 && given.elements.size() != size_) {
+      refuse(fmt::format(" has {} values, but {}", given.elements.size(),
+                         shape_.empty() ? "there is no \"size\""
+                                        : fmt::format("the size is {}", fmt::join(shape_, " × "))));
+    }
+    size_t next = 0;
+    for_each([&](const Subscripts& index) {
+      const Quantity* element = given.rank == 0 ? given.elements.data() : given.find(index);
+      if (element == nullptr) refuse(" has no value for " + element_name(name_, index));
+      column[next++] = element->number;
+    });
+    return column;
+  }
+
+ private:
+  template <class Visit>
+  void for_each(Visit visit) const {
+    Subscripts index(shape_.size(), 1);
+    for (bool more = size_ > 0; more; more = advance_index(index, shape_)) visit(index);
+  }
+
+  void read_shape(size_t limit) {
+    const auto add = [&](const toml::node& node) {
+      const size_t extent = scope_.count(node, subject("size"), 0, limit);
+      shape_.push_back(static_cast<int64_t>(extent));
+      size_ = std::min(size_ * extent, limit + 1);
+    };
+    const toml::node* size = get("size");
+    if (size == nullptr) return;
+    if (!size->is_array()) return add(*size);
+    if (size->as_array()->size() > support::limits::dimensions) {
+      fail(fmt::format("{} passes the limit of {} indices", what_, support::limits::dimensions));
+    }
+    for (const toml::node& extent : *size->as_array()) add(extent);
+  }
+
+  std::string name_, what_;
+  support::Place place_;
+  const toml::table* table_;
+  Scope& scope_;
+  Subscripts shape_;
+  size_t size_ = 1;
+};
+
+enum class VariableType { continuous, integer, binary, discrete };
+
+VariableType read_type(const Block& block) {
+  const toml::node* node = block.get("type");
+  if (node == nullptr) {
+    return block.get("values") != nullptr ? VariableType::discrete : VariableType::continuous;
+  }
+  if (support::lower_case(node->value_or(std::string())) == "real") return VariableType::continuous;
+  return static_cast<VariableType>(support::as_choice(
+      *node, {"continuous", "integer", "binary", "discrete"}, block.subject("type")));
+}
+
+/// Ascending; empty unless the variable is discrete.
+std::vector<double> read_values(const Block& block, VariableType type, Scope& scope) {
+  const toml::node* node = block.get("values");
+  if (node == nullptr && type != VariableType::discrete) return {};
+  if (node == nullptr) block.fail(block.what() + " is discrete, so it needs \"values\"");
+  if (block.get("lower") != nullptr || block.get("upper") != nullptr) {
+    block.fail(block.what() + " has \"values\", so it takes no \"lower\" or \"upper\"");
+  }
+  const Array given = scope.array(*node, block.subject("values"), Wanted::constant);
+  std::vector<double> values;
+  for (const Quantity& element : given.elements) values.push_back(element.number);
+  if (given.rank != 1 || values.empty() ||
+      !std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) {
+    throw InputError(place_of(*node),
+                     block.subject("values") + " must be a list of one or more finite numbers");
+  }
+  const bool whole = std::ranges::all_of(values, [](double v) { return v == std::floor(v); });
+  if (type != VariableType::discrete && !(type == VariableType::integer && whole)) {
+    block.fail(block.what() +
+               " has \"values\", which do not suit its \"type\"; leave the type out");
+  }
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  return values;
+}
+
+void make_discrete(Variable& variable, const std::vector<double>& values, const Block& block) {
+  variable.values = values;
+  variable.lower = 0;
+  variable.upper = static_cast<double>(values.size() - 1);
+  if (std::isnan(variable.start)) return;
+  const auto distance = [&](double value) { return std::abs(value - variable.start); };
+  const auto nearest = std::ranges::min_element(values, {}, distance);
+  if (distance(*nearest) > 1e-9 * std::abs(*nearest)) {
+    block.fail(fmt::format("variable {} starts at {}, which is not among its values",
+                           in_quotes(variable.name), variable.start));
+  }
+  variable.start = static_cast<double>(nearest - values.begin());
+}
+
+void add_variables(const Block& block, Scope& scope, std::vector<Variable>& variables) {
+  block.allow({"type", "lower", "upper", "size", "values", "start"});
+  const VariableType type = read_type(block);
+  const std::vector<double> values = read_values(block, type, scope);
+  const std::vector<double> lower = block.column("lower", -infinity);
+  const std::vector<double> upper = block.column("upper", infinity);
+  const std::vector<double> start = block.column("start", not_a_number);
+  if (!values.empty()) {
+    scope.spend_elements(values.size() * lower.size(), place_of(*block.get("values")));
+  }
+  size_t k = 0;
+  for (std::string& name : block.names()) {
+    Variable variable{std::move(name), type != VariableType::continuous, lower[k], upper[k],
+                      start[k]};
+    if (std::isinf(variable.start)) block.fail(block.subject("start") + " must be finite");
+    if (!values.empty()) make_discrete(variable, values, block);
+    if (type == VariableType::binary) {
+      variable.lower = std::max(variable.lower, 0.0);
+      variable.upper = std::min(variable.upper, 1.0);
+    }
+    if (const std::string fault = settle_bounds(variable); !fault.empty()) {
+      block.fail(fmt::format("variable {} {}", in_quotes(variable.name), fault));
+    }
+    variables.push_back(std::move(variable));
+    ++k;
+  }
+}
+
+}  // namespace
+
+std::string bounds_fault(double lower, double upper) {
+  if (std::isnan(lower) || std::isnan(upper)) return "has a bound that is NaN, not a number";
+  if (lower > upper) return fmt::format("has a lower bound, {}, above its upper, {}", lower, upper);
+  if (lower == infinity || upper == -infinity) return "has bounds that leave no finite value";
+  return "";
+}
+
+std::string settle_bounds(Variable& variable) {
+  const double lower = variable.lower;
+  const double upper = variable.upper;
+  if (std::string fault = bounds_fault(lower, upper); !fault.empty()) return fault;
+  if (lower > MINGLE_FARTHEST || upper < -MINGLE_FARTHEST) {
+    return "lies beyond the limit of ±1e15; rescale it";
+  }
+  if (!variable.integer) return "";
+  variable.lower = nearly_whole(lower).value_or(std::ceil(lower)) + 0.0;  // never -0
+  variable.upper = nearly_whole(upper).value_or(std::floor(upper));
+  if (variable.lower <= variable.upper) return "";
+  return fmt::format("is an integer, but no whole number lies between its bounds {} and {}", lower,
+                     upper);
+}
+
+void read_heading(const ModelFile& file, Scope& scope, Declaration& declaration) {
+  declaration.name = support::as_string(*file.table.get("name"), "\"name\"");
+  if (const toml::node* node = file.table.get("description")) {
+    declaration.description = support::as_string(*node, "\"description\"");
+  }
+  if (const toml::node* node = file.table.get("optimum")) {
+    const double optimum = scope.number(*node, "\"optimum\"");
+    if (std::isinf(optimum)) throw InputError(place_of(*node), "\"optimum\" must be finite");
+    declaration.known_optimum = optimum;
+  }
+}
+
+std::vector<Variable> read_variables(const ModelFile& file, Scope& scope) {
+  constexpr size_t limit = support::limits::variables;
+  std::vector<Variable> variables;
+  for (const support::Entry& entry : file.section("variables")) {
+    const size_t before = variables.size();
+    const Block block(entry, "variable", limit - before, limit, scope);
+    add_variables(block, scope, variables);
+    Array& array = scope.find(entry.key->str())->array;
+    array.shape = block.shape();
+    array.rank = array.shape.size();
+    array.elements.resize(variables.size() - before);
+  }
+  if (!variables.empty()) return variables;
+  throw InputError({file.path.string(), 1},
+                   "the model has no variables; declare them below [variables]");
+}
+
+std::vector<Row> read_output_rows(const ModelFile& file, Scope& scope) {
+  constexpr size_t limit = support::limits::rows;
+  if (const toml::node* list = file.table["constraints"].as_array()) {
+    throw InputError(place_of(*list),
+                     "the command computes the constraints, so give each a name and bounds below "
+                     "[constraints], as in stress = { upper = 100 }");
+  }
+  std::vector<Row> rows;
+  for (const support::Entry& entry : file.section("constraints")) {
+    const Block block(entry, "constraint", limit - rows.size(), limit, scope);
+    block.allow({"lower", "upper", "size"});
+    if (block.get("lower") == nullptr && block.get("upper") == nullptr) {
+      block.fail(block.what() + " needs \"lower\", \"upper\" or both");
+    }
+    const std::vector<double> lower = block.column("lower", -infinity);
+    const std::vector<double> upper = block.column("upper", infinity);
+    size_t k = 0;
+    for (std::string& name : block.names()) {
+      const std::string fault = bounds_fault(lower[k], upper[k]);
+      if (!fault.empty()) block.fail(fmt::format("constraint {} {}", in_quotes(name), fault));
+      rows.push_back({std::move(name), lower[k], upper[k]});
+      ++k;
+    }
+  }
+  return rows;
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,195 @@
+// The arithmetic of Expansion.
+#include "problems/toml/expansion.hpp"
+
+#include <fmt/format.h>
+
+#include "support/limits.hpp"
+
+namespace mingle::problems {
+
+using support::Link;
+
+/// Joins values from the left. A run of additions becomes one node, so a long sum costs linear
+/// time.
+class Expansion::Accumulator {
+ public:
+  explicit Accumulator(Expansion& owner) : owner_(owner) {}
+
+  [[nodiscard]] bool is_empty() const { return empty_; }
+
+  void add(Link link, Quantity operand) {
+    if (link == Link::plus || link == Link::minus) {
+      const double sign = link == Link::plus ? 1 : -1;
+      if (!total_.is_constant()) terms_.push_back({1, std::exchange(total_, {}).node});
+      if (operand.is_constant()) {
+        total_.number += sign * operand.number;
+      } else {
+        terms_.push_back({sign, operand.node});
+      }
+    } else {
+      total_ = empty_ ? operand : owner_.join(link, result(), operand);
+    }
+    empty_ = false;
+  }
+
+  Quantity result() {
+    if (terms_.size() == 1 && terms_[0].weight == 1 && total_.number == 0) {
+      total_ = {0, terms_[0].node};
+    } else if (!terms_.empty()) {
+      total_ = owner_.built(owner_.scope_.model().graph.sum(terms_, total_.number));
+    }
+    terms_.clear();
+    return total_;
+  }
+
+ private:
+  Expansion& owner_;
+  std::vector<Term> terms_;
+  Quantity total_;
+  bool empty_ = true;
+};
+
+void Expansion::spend(const Expression& at, double work) {
+  size_t& spent = scope_.spent().work;
+  if (work > static_cast<double>(support::limits::expansion_work - spent)) {
+    formula_.fail(at.offset,
+                  fmt::format("writing out the model's loops passes the limit of {} steps",
+                              support::limits::expansion_work));
+  }
+  spent += static_cast<size_t>(work);
+}
+
+void Expansion::descend(const Expression& at) {
+  if (++scope_.spent().nesting <= support::limits::expansion_nesting) return;
+  formula_.fail(at.offset, fmt::format("formulas use one another deeper than the limit of {}; "
+                                       "write each below those that it uses",
+                                       support::limits::expansion_nesting));
+}
+
+Quantity Expansion::scalar() { return checked(formula_.root); }
+
+Quantity Expansion::checked(const Expression& expression) {
+  const Quantity result = value(expression);
+  if (wanted_ == Wanted::constant && std::isnan(result.number)) {
+    formula_.fail(expression.offset, fmt::format("{} works out as NaN, not a number", what_));
+  }
+  return result;
+}
+
+Quantity Expansion::value(const Expression& expression) {
+  spend(expression, 1);
+  descend(expression);
+  const Quantity result = dispatch(expression);
+  ascend();
+  return result;
+}
+
+Quantity Expansion::dispatch(const Expression& expression) {
+  using Kind = Expression::Kind;
+  switch (expression.kind) {
+    case Kind::name: return reference(expression);
+    case Kind::negation: {
+      const Quantity a = value(expression.operands[0]);
+      return a.is_constant() ? Quantity{-a.number} : built(scope_.model().graph.negate(a.node));
+    }
+    case Kind::operation: {
+      const Quantity a = value(expression.operands[0]);
+      if (is_unary(expression.operation)) return unary(expression.operation, a);
+      return binary(expression.operation, a, value(expression.operands[1]));
+    }
+    case Kind::chain: return chain(expression);
+    case Kind::comparison: return comparison(expression);
+    case Kind::conditional: return conditional(expression);
+    case Kind::reduction: return reduction(expression);
+    case Kind::family:
+      formula_.fail(expression.ranges()[0].offset,
+                    fmt::format("{} is one value, so this \"for\" needs a sum()", what_));
+    default: return {expression.number};
+  }
+}
+
+Quantity Expansion::chain(const Expression& expression) {
+  Accumulator total(*this);
+  for (const Expression& operand : expression.operands) {
+    // So that "i > 1 and c[i-1] > 0" never looks at c[0].
+    if (operand.link == Link::both || operand.link == Link::either) {
+      const Quantity known = total.result();
+      if (known.is_constant() && operand.link == Link::both && known.number == 0) return {0};
+      if (known.is_constant() && operand.link == Link::either && std::abs(known.number) > 0) {
+        return {1};
+      }
+    }
+    total.add(operand.link, value(operand));
+  }
+  return total.result();
+}
+
+Quantity Expansion::comparison(const Expression& expression) {
+  Accumulator all(*this);
+  Quantity left = value(expression.operands[0]);
+  for (const Expression& operand : std::span(expression.operands).subspan(1)) {
+    const Quantity right = value(operand);
+    all.add(Link::both, join(operand.link, left, right));
+    left = right;
+  }
+  return all.result();
+}
+
+Quantity Expansion::conditional(const Expression& expression) {
+  const Quantity condition = value(expression.operands[0]);
+  if (condition.is_constant()) {
+    if (std::isnan(condition.number)) return condition;
+    return value(expression.operands[condition.number != 0 ? 1 : 2]);
+  }
+  const NodeId then = node(value(expression.operands[1]));
+  const NodeId otherwise = node(value(expression.operands[2]));
+  return built(scope_.model().graph.conditional(condition.node, then, otherwise));
+}
+
+Quantity Expansion::reduction(const Expression& expression) {
+  const Expression& body = expression.body();
+  Accumulator total(*this);
+  for_each(expression, [&](const Subscripts&) { total.add(body.link, value(body)); });
+  return total.is_empty() ? Quantity{support::neutral_value(body.link)} : total.result();
+}
+
+NodeId Expansion::node(Quantity quantity) {
+  return quantity.is_constant() ? scope_.model().graph.constant(quantity.number) : quantity.node;
+}
+
+Quantity Expansion::built(NodeId id) {
+  const std::optional<double> constant = scope_.model().graph.constant_value(id);
+  return constant ? Quantity{*constant} : Quantity{0, id};
+}
+
+Quantity Expansion::unary(mingle_operation operation, Quantity a) {
+  if (a.is_constant()) return {compute(operation, a.number)};
+  return built(scope_.model().graph.unary(operation, a.node));
+}
+
+Quantity Expansion::binary(mingle_operation operation, Quantity a, Quantity b) {
+  if (a.is_constant() && b.is_constant()) return {compute(operation, a.number, b.number)};
+  const NodeId first = node(a);  // in turn, so that every compiler numbers the nodes alike
+  return built(scope_.model().graph.binary(operation, first, node(b)));
+}
+
+Quantity Expansion::join(Link link, Quantity a, Quantity b) {
+  switch (link) {
+    case Link::times: return binary(MINGLE_OP_MULTIPLY, a, b);
+    case Link::divide: return binary(MINGLE_OP_DIVIDE, a, b);
+    case Link::remainder: return binary(MINGLE_OP_REMAINDER, a, b);
+    case Link::min: return binary(MINGLE_OP_MIN, a, b);
+    case Link::max: return binary(MINGLE_OP_MAX, a, b);
+    case Link::both: return binary(MINGLE_OP_AND, a, b);
+    case Link::either: return binary(MINGLE_OP_OR, a, b);
+    case Link::less: return binary(MINGLE_OP_LESS, a, b);
+    case Link::less_equal: return binary(MINGLE_OP_LESS_EQUAL, a, b);
+    case Link::greater: return binary(MINGLE_OP_LESS, b, a);
+    case Link::greater_equal: return binary(MINGLE_OP_LESS_EQUAL, b, a);
+    case Link::equal: return binary(MINGLE_OP_EQUAL, a, b);
+    case Link::not_equal: return unary(MINGLE_OP_NOT, binary(MINGLE_OP_EQUAL, a, b));
+    default: throw std::logic_error("sums are joined by the accumulator");
+  }
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,70 @@
+// Writes out one formula of a model: loops are unrolled, and constants worked out.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "problems/toml/scope.hpp"
+#include "support/formula.hpp"
+
+namespace mingle::problems {
+
+class Expansion {
+ public:
+  using Expression = support::Expression;
+
+  /// Parses the node's string and checks its names. `what` is the subject of messages.
+  Expansion(Scope& scope, const toml::node& node, std::string_view what, Wanted wanted);
+
+  [[nodiscard]] const support::Formula& formula() const { return formula_; }
+
+  /// The whole formula as one value.
+  Quantity scalar();
+  /// The whole formula as an array. Each element may use those that came before it.
+  void fill(Array& array);
+
+  Quantity value(const Expression& expression);
+  NodeId node(Quantity quantity);
+  /// Calls `visit` with each index of a reduction or family that passes its filter.
+  void for_each(const Expression& loop, const std::function<void(const Subscripts&)>& visit);
+  /// For a condition that decides the model's shape.
+  bool holds(const Expression& condition);
+
+ private:
+  class Accumulator;
+
+  void check_names(const Expression& expression);
+  void spend(const Expression& at, double work);
+  void descend(const Expression& at);
+  void ascend() { --scope_.spent().nesting; }
+  void run_loop(const Expression& loop, Subscripts& index,
+                const std::function<void(const Subscripts&)>& visit);
+  [[nodiscard]] int64_t whole(const Expression& expression, Quantity quantity,
+                              std::string_view role) const;
+  Quantity checked(const Expression& expression);
+
+  Quantity dispatch(const Expression& expression);
+  Quantity chain(const Expression& expression);
+  Quantity comparison(const Expression& expression);
+  Quantity conditional(const Expression& expression);
+  Quantity reduction(const Expression& expression);
+  Quantity reference(const Expression& expression);
+  const Array& array_named(const Expression& expression);
+  Quantity choose(const Expression& expression, const Array& array, NodeId index);
+  [[noreturn]] void refuse_index(const Expression& expression, const Subscripts& index) const;
+
+  Quantity built(NodeId id);
+  Quantity unary(mingle_operation operation, Quantity a);
+  Quantity binary(mingle_operation operation, Quantity a, Quantity b);
+  Quantity join(support::Link link, Quantity a, Quantity b);
+
+  Scope& scope_;
+  support::Formula formula_;
+  std::string_view what_;
+  Wanted wanted_;
+  // For each name in the formula:
+  std::vector<Symbol*> symbols_;
+  std::vector<std::optional<int64_t>> indices_;  ///< its value while a loop runs over it
+};
+
+}  // namespace mingle::problems

@@ -1,0 +1,211 @@
+// The part of Expansion that deals with names, indices and loops.
+#include <fmt/format.h>
+
+#include "problems/toml/expansion.hpp"
+#include "support/limits.hpp"
+#include "support/unicode.hpp"
+
+namespace mingle::problems {
+
+using support::in_quotes;
+
+Expansion::Expansion(Scope& scope, const toml::node& node, std::string_view what, Wanted wanted)
+    : scope_(scope),
+      formula_(support::parse_formula(support::as_formula(node, what))),
+      what_(what),
+      wanted_(wanted),
+      indices_(formula_.names.size()) {
+  for (const std::string& name : formula_.names) symbols_.push_back(scope.find(name));
+  check_names(formula_.root);
+}
+
+/// Before any expansion, so that a mistake in a branch not taken is still found.
+void Expansion::check_names(const Expression& expression) {
+  using Kind = Expression::Kind;
+  if (expression.kind == Kind::random) {
+    formula_.fail(expression.offset, "rand() is for recipes; a model gives one value at a point");
+  }
+  if (expression.kind == Kind::name && !indices_[expression.name]) {
+    const std::string& name = formula_.names[expression.name];
+    Symbol* symbol = symbols_[expression.name];
+    if (symbol == nullptr && !support::named_constant(name)) {
+      formula_.fail(expression.offset, fmt::format("unknown name {}{}", in_quotes(name),
+                                                   support::suggestion(name, scope_.names())));
+    }
+    if (symbol != nullptr) symbol->used = true;
+    if (symbol != nullptr && wanted_ == Wanted::constant &&
+        symbol->kind != Symbol::Kind::parameter) {
+      formula_.fail(expression.offset, fmt::format("{} may only use parameters, and {} is not one",
+                                                   what_, in_quotes(name)));
+    }
+  }
+  for (const Expression& operand : expression.operands) {
+    check_names(operand);
+    if (operand.kind != Kind::range) continue;
+    if (indices_[operand.name]) {
+      formula_.fail(operand.offset, fmt::format("the index {} is already in use here",
+                                                in_quotes(formula_.names[operand.name])));
+    }
+    indices_[operand.name] = 0;
+  }
+  for (const Expression& operand : expression.operands) {
+    if (operand.kind == Kind::range) indices_[operand.name].reset();
+  }
+}
+
+void Expansion::fill(Array& array) {
+  const Expression& root = formula_.root;
+  if (root.kind == Expression::Kind::name && root.operands.empty() &&
+      symbols_[root.name] != nullptr) {
+    const Array& named = array_named(root);
+    if (symbols_[root.name]->state != Symbol::State::ready) refuse_index(root, {});
+    scope_.spend_elements(named.elements.size(), formula_.place);
+    array = named;
+  } else if (root.kind == Expression::Kind::family) {
+    array.rank = root.ranges().size();
+    for_each(root, [&](const Subscripts& index) {
+      scope_.spend_elements(index.size(), formula_.place);
+      array.elements.push_back(checked(root.body()));
+      array.chosen.emplace_hint(array.chosen.end(), index, array.elements.size() - 1);
+    });
+  } else {
+    array.elements.push_back(scalar());
+  }
+}
+
+void Expansion::for_each(const Expression& loop,
+                         const std::function<void(const Subscripts&)>& visit) {
+  Subscripts index;
+  run_loop(loop, index, visit);
+}
+
+void Expansion::run_loop(const Expression& loop, Subscripts& index,
+                         const std::function<void(const Subscripts&)>& visit) {
+  if (index.size() == loop.ranges().size()) {
+    if (holds(loop.filter())) visit(index);
+    return;
+  }
+  const Expression& range = loop.ranges()[index.size()];
+  const auto end = [&](size_t k) {
+    return whole(range.operands[k], value(range.operands[k]), "the end of a range");
+  };
+  const int64_t first = end(0);
+  const int64_t last = end(1);
+  spend(range, std::max(0.0, static_cast<double>(last - first + 1)));
+  descend(range);
+  index.push_back(first);
+  for (; index.back() <= last; ++index.back()) {
+    indices_[range.name] = index.back();
+    run_loop(loop, index, visit);
+  }
+  index.pop_back();
+  indices_[range.name].reset();
+  ascend();
+}
+
+bool Expansion::holds(const Expression& condition) {
+  const Quantity truth = value(condition);
+  if (!truth.is_constant()) {
+    formula_.fail(condition.offset,
+                  "this condition decides what the model contains, so it cannot use variables");
+  }
+  if (std::isnan(truth.number)) formula_.fail(condition.offset, "this condition is not a number");
+  return truth.number != 0;
+}
+
+int64_t Expansion::whole(const Expression& expression, Quantity quantity,
+                         std::string_view role) const {
+  if (!quantity.is_constant()) {
+    formula_.fail(expression.offset, fmt::format("{} cannot depend on variables", role));
+  }
+  const std::optional<double> number = nearly_whole(quantity.number);
+  if (number && std::abs(*number) <= MINGLE_FARTHEST) return static_cast<int64_t>(*number);
+  formula_.fail(expression.offset,
+                fmt::format("{} must be a whole number{}, not {}", role,
+                            number ? " below the limit of 1e15" : "", quantity.number));
+}
+
+const Array& Expansion::array_named(const Expression& expression) {
+  Symbol& symbol = *symbols_[expression.name];
+  descend(expression);
+  scope_.resolve(symbol);
+  ascend();
+  return symbol.array;
+}
+
+Quantity Expansion::reference(const Expression& expression) {
+  const std::string& name = formula_.names[expression.name];
+  const std::optional<int64_t> loop_index = indices_[expression.name];
+  if (loop_index || symbols_[expression.name] == nullptr) {
+    if (!expression.operands.empty()) {
+      formula_.fail(expression.offset, in_quotes(name) + " takes no index");
+    }
+    return {loop_index ? static_cast<double>(*loop_index)
+                       : support::named_constant(name).value_or(not_a_number)};
+  }
+  const Array& array = array_named(expression);
+  Subscripts index;
+  for (const Expression& operand : expression.operands) {
+    const Quantity subscript = value(operand);
+    if (!subscript.is_constant() && expression.operands.size() == 1) {
+      return choose(expression, array, subscript.node);
+    }
+    index.push_back(whole(operand, subscript, "an index"));
+  }
+  const Quantity* element = array.elements.empty() ? nullptr : array.find(index);
+  if (element == nullptr) refuse_index(expression, index);
+  return *element;
+}
+
+/// cost[k], where k is an integer variable.
+Quantity Expansion::choose(const Expression& expression, const Array& array, NodeId index) {
+  Model& model = scope_.model();
+  const Variable* variable = index < model.variables.size() ? &model.variables[index] : nullptr;
+  if (variable == nullptr || !variable->integer ||
+      symbols_[expression.name]->kind != Symbol::Kind::parameter) {
+    formula_.fail(expression.operands[0].offset,
+                  "an index must be a constant, or a lone integer variable that picks from a list "
+                  "of parameters");
+  }
+  std::vector<double> values;
+  const auto first = static_cast<int64_t>(std::max(variable->lower, -MINGLE_FARTHEST));
+  for (int64_t k = first; static_cast<double>(k) <= variable->upper; ++k) {
+    const Quantity* element = array.find({k});
+    if (element == nullptr) {
+      formula_.fail(expression.offset,
+                    fmt::format("{} runs from {} to {}, but {} lacks some of those elements",
+                                in_quotes(variable->name), variable->lower, variable->upper,
+                                in_quotes(formula_.names[expression.name])));
+    }
+    values.push_back(element->number);
+  }
+  spend(expression, static_cast<double>(values.size()));
+  const Term term{1, index};
+  return built(model.graph.lookup(model.graph.sum({&term, 1}, -variable->lower), values));
+}
+
+void Expansion::refuse_index(const Expression& expression, const Subscripts& index) const {
+  const std::string& name = formula_.names[expression.name];
+  const Symbol& symbol = *symbols_[expression.name];
+  const Array& array = symbol.array;
+  std::string cause;
+  if (symbol.state != Symbol::State::ready) {
+    cause = element_name(name, index) + " is defined in terms of itself, or used before it is set";
+  } else if (array.rank == 0) {
+    cause = in_quotes(name) + " takes no index";
+  } else if (index.size() != array.rank) {
+    cause = fmt::format("{} takes {} {}, as in {}", in_quotes(name), array.rank,
+                        array.rank == 1 ? "index" : "indices",
+                        element_name(name, Subscripts(array.rank, 1)));
+  } else if (array.shape.empty()) {
+    cause =
+        fmt::format("there is no {}: its \"for\" leaves that index out", element_name(name, index));
+  } else {
+    cause =
+        fmt::format("there is no {}: the elements run from {} to {}", element_name(name, index),
+                    element_name(name, Subscripts(array.rank, 1)), element_name(name, array.shape));
+  }
+  formula_.fail(expression.offset, cause);
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,185 @@
+#include "problems/toml/model_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/limits.hpp"
+#include "support/unicode.hpp"
+
+namespace mingle::problems {
+namespace {
+
+namespace fs = std::filesystem;
+using support::in_quotes;
+using support::InputError;
+using support::place_of;
+using Keys = std::vector<std::string>;
+
+constexpr int64_t newest_model_format = 1;
+
+Keys joined(Keys first, const Keys& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+bool listed(const Keys& keys, std::string_view key) {
+  return std::ranges::find(keys, key) != keys.end();
+}
+
+Keys common_keys() { return {"format", "name", "description", "optimum", "parameters"}; }
+Keys objective_keys() { return {"minimize", "maximize", "minimise", "maximise"}; }
+Keys worker_keys() { return {"workers", "timeout", "max_failures"}; }
+
+/// In TOML a key belongs to the last [header] above it, which is easy to forget.
+void refuse_misplaced(const toml::table& table, const std::string& header, const Keys& top_keys) {
+  for (const auto& [key, node] : support::entries_in_order(table)) {
+    if (node->is_table()) {
+      refuse_misplaced(*node->as_table(), header + "." + std::string(key->str()), top_keys);
+    } else if (listed(top_keys, key->str()) && key->str() != header) {
+      throw InputError(place_of(*key),
+                       fmt::format("{} stands below [{}], which makes it part of that table; move "
+                                   "it above the first [table] of the file",
+                                   in_quotes(key->str()), header));
+    }
+  }
+}
+
+void check_layout(const toml::table& table, ModelFile::Kind kind) {
+  Keys keys = common_keys();
+  if (kind == ModelFile::Kind::plugin) {
+    support::check_keys(table, joined(keys, {"plugin", "use"}), "a model that names a plugin");
+    return;
+  }
+  const bool command = kind == ModelFile::Kind::command;
+  keys = joined(joined(keys, objective_keys()), {"variables", "constraints", "extends"});
+  keys = joined(keys, command ? joined(worker_keys(), {"protocol"}) : Keys{"definitions"});
+  for (const auto& [key, node] : support::entries_in_order(table)) {
+    if (listed(keys, key->str()) && node->is_table()) {
+      refuse_misplaced(*node->as_table(), std::string(key->str()),
+                       node == table.get("variables") ? joined(keys, {"command"}) : keys);
+    }
+  }
+  support::check_keys(table, joined(keys, {"command", "plugin"}),
+                      command ? "a model that names a command" : "a model");
+}
+
+void move_into(toml::table& table, const toml::key& key, toml::node& node) {
+  node.visit([&](auto& value) { table.insert_or_assign(key, std::move(value)); });
+}
+
+void override_parameter(ModelFile& model, const toml::key& key, toml::node& value) {
+  toml::table& parameters = *model.table["parameters"].as_table();
+  const toml::node* old = parameters.get(key.str());
+  if (old == nullptr && model.kind != ModelFile::Kind::plugin) {  // a plugin declares its own
+    Keys known = model.kind == ModelFile::Kind::command ? worker_keys() : Keys{};
+    for (const support::Entry& entry : model.section("parameters")) {
+      known.emplace_back(entry.key->str());
+    }
+    throw InputError(place_of(key),
+                     fmt::format("the model has no parameter {}{}", in_quotes(key.str()),
+                                 support::suggestion(key.str(), known)));
+  }
+  // An optimum that is a plain number was found for the file's own parameters.
+  const bool same =
+      old != nullptr && old->is_value() && support::describe(*old) == support::describe(value);
+  if (!same && !model.table["optimum"].is_string()) model.table.erase("optimum");
+  move_into(parameters, key, value);
+}
+
+fs::path find_base(const toml::node& node, const fs::path& file, const LoadOptions& options) {
+  const std::string name = support::as_string(node, "\"extends\"");
+  std::vector<fs::path> candidates{file.parent_path() / name,
+                                   file.parent_path() / (name + ".toml")};
+  if (!options.bundled_models.empty()) {
+    const fs::path bundled = options.bundled_models / (name + ".toml");
+    std::error_code error;
+    if (equivalent(candidates.back(), file, error) && exists(bundled, error)) candidates.pop_back();
+    candidates.push_back(bundled);
+  }
+  for (const fs::path& candidate : candidates) {
+    if (std::error_code error; !is_regular_file(candidate, error)) continue;
+    if (candidate.extension() != ".nl") return candidate;
+    throw InputError(place_of(node), "only a TOML model can be extended");
+  }
+  throw InputError(place_of(node), fmt::format("there is no model {} to extend", in_quotes(name)));
+}
+
+void refuse_endless_chain(const toml::node& extends, const fs::path& base,
+                          const std::vector<fs::path>& chain) {
+  for (const fs::path& earlier : chain) {
+    if (std::error_code error; !equivalent(earlier, base, error)) continue;
+    throw InputError(place_of(extends), fmt::format("\"extends\" leads in a circle back to {}",
+                                                    in_quotes(earlier.filename().string())));
+  }
+  if (chain.size() <= support::limits::extends_depth) return;
+  throw InputError(place_of(extends), fmt::format("\"extends\" goes deeper than the limit of {}",
+                                                  support::limits::extends_depth));
+}
+
+ModelFile open_chain(std::vector<fs::path> chain, const LoadOptions& options) {
+  const fs::path file = chain.back();
+  toml::table table = support::read_toml(file);
+  support::check_format(table, newest_model_format);
+  table.emplace<std::string>("name", file.stem().string());
+  table.emplace<toml::table>("parameters");
+  support::as_table(*table.get("parameters"), "\"parameters\"");
+  const toml::node* extends = table.get("extends");
+  if (extends == nullptr) {
+    auto kind = table.contains("command") ? ModelFile::Kind::command : ModelFile::Kind::formulas;
+    if (table.contains("plugin")) kind = ModelFile::Kind::plugin;
+    check_layout(table, kind);
+    return {kind, file, std::move(table)};
+  }
+  support::check_keys(table, joined(common_keys(), {"extends"}), "a model that extends another");
+  const fs::path base = find_base(*extends, file, options);
+  refuse_endless_chain(*extends, base, chain);
+  chain.push_back(base);
+  ModelFile model = open_chain(std::move(chain), options);
+  for (auto&& [key, value] : *table["parameters"].as_table()) override_parameter(model, key, value);
+  for (auto&& [key, value] : table) {
+    if (key != "parameters" && key != "extends") move_into(model.table, key, value);
+  }
+  return model;
+}
+
+}  // namespace
+
+std::vector<support::Entry> ModelFile::section(std::string_view name) const {
+  const toml::node* node = table.get(name);
+  if (node == nullptr) return {};
+  return support::entries_in_order(support::as_table(*node, in_quotes(name)));
+}
+
+support::Entry ModelFile::objective() const {
+  std::optional<support::Entry> found;
+  for (const support::Entry& entry : support::entries_in_order(table)) {
+    if (!listed(objective_keys(), entry.key->str())) continue;
+    if (found) {
+      throw InputError(place_of(*entry.key),
+                       fmt::format("a model has one objective, and {} already gives it",
+                                   in_quotes(found->key->str())));
+    }
+    found = entry;
+  }
+  if (found) return *found;
+  throw InputError({path.string(), 1},
+                   "the model has no objective; give it \"minimize\" or \"maximize\"");
+}
+
+ModelFile open_model_file(const fs::path& file, const LoadOptions& options) {
+  ModelFile model = open_chain({file}, options);
+  for (const auto& [name, text] : options.parameters) {
+    toml::table setting = support::parse_setting(text, "--set model." + name);
+    toml::node& value = *setting.get("value");
+    const toml::key key(name, value.source());
+    if (model.kind == ModelFile::Kind::command && listed(worker_keys(), name)) {
+      move_into(model.table, key, value);
+    } else {
+      override_parameter(model, key, value);
+    }
+  }
+  return model;
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,29 @@
+// A TOML model with its `extends` followed and its parameters overridden.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+#include "problems/load.hpp"
+#include "support/toml_file.hpp"
+
+namespace mingle::problems {
+
+struct ModelFile {
+  enum class Kind { formulas, command, plugin };
+
+  Kind kind = Kind::formulas;
+  std::filesystem::path path;  ///< of the file at the end of the `extends` chain
+  toml::table table;           ///< always has `name` and `parameters`
+
+  /// The entries of [parameters], [variables] and so on, in the file's order.
+  [[nodiscard]] std::vector<support::Entry> section(std::string_view name) const;
+  /// The entry `minimize` or `maximize`, in either spelling. Throws unless there is exactly one.
+  [[nodiscard]] support::Entry objective() const;
+};
+
+/// Refuses unknown and misplaced keys.
+ModelFile open_model_file(const std::filesystem::path& file, const LoadOptions& options);
+
+}  // namespace mingle::problems

@@ -1,0 +1,12 @@
+// Reads a model that is written in formulas.
+#pragma once
+
+#include "problems/graph/model.hpp"
+#include "problems/toml/model_file.hpp"
+
+namespace mingle::problems {
+
+/// Throws support::InputError, or std::length_error if the graph outgrows its limit.
+Model read_formulas(const ModelFile& file);
+
+}  // namespace mingle::problems

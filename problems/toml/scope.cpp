@@ -1,0 +1,167 @@
+#include "problems/toml/scope.hpp"
+
+#include <fmt/format.h>
+
+#include "problems/toml/expansion.hpp"
+#include "support/limits.hpp"
+#include "support/unicode.hpp"
+
+namespace mingle::problems {
+namespace {
+
+using support::in_quotes;
+using support::InputError;
+using support::place_of;
+
+/// [0,25, 0,5] is valid TOML for four whole numbers; only its spacing gives it away.
+void refuse_decimal_commas(const toml::array& list) {
+  if (!list.is_homogeneous<int64_t>()) return;
+  const toml::node* suspect = nullptr;
+  bool spaced = false;
+  bool tight = false;
+  for (size_t k = 1; k < list.size(); ++k) {
+    const toml::source_position end = list[k - 1].source().end;
+    const toml::source_position begin = list[k].source().begin;
+    const bool same_line = begin.line == end.line;
+    const bool was_tight = std::exchange(tight, same_line && begin.column == end.column + 1);
+    if (tight && (was_tight || list[k].as_integer()->get() < 0)) return;
+    if (tight && suspect == nullptr) suspect = &list[k - 1];
+    spaced |= same_line && !tight;
+  }
+  if (suspect == nullptr || !spaced) return;
+  throw InputError(place_of(*suspect),
+                   "a decimal comma? Write 1.5, not 1,5; if these are two numbers, put a space "
+                   "after the comma, as in the rest of the list");
+}
+
+}  // namespace
+
+Scope::Scope(const ModelFile& file) : file_(file) {
+  declare("parameters", Symbol::Kind::parameter);
+  declare("variables", Symbol::Kind::variable);
+  declare("definitions", Symbol::Kind::definition);
+  if (file.kind == ModelFile::Kind::plugin) return;  // its parameters need not be numbers
+  for (const support::Entry& entry : file.section("parameters")) resolve(*find(entry.key->str()));
+}
+
+void Scope::declare(std::string_view section, Symbol::Kind kind) {
+  for (const support::Entry& entry : file_.section(section)) {
+    const std::string_view name = entry.key->str();
+    if (file_.kind != ModelFile::Kind::plugin && !support::is_name(name)) {
+      throw InputError(place_of(*entry.key),
+                       in_quotes(name) +
+                           " cannot be a name: use letters, digits and \"_\", start with a letter, "
+                           "and avoid and, or, not, if, then, else, for and in");
+    }
+    const auto [symbol, added] = symbols_.try_emplace(std::string(name), Symbol{kind, entry});
+    if (added) continue;
+    throw InputError(place_of(*entry.key),
+                     fmt::format("the name {} is already taken, on line {}", in_quotes(name),
+                                 place_of(*symbol->second.entry.key).line));
+  }
+}
+
+Symbol* Scope::find(std::string_view name) {
+  const auto found = symbols_.find(name);
+  return found == symbols_.end() ? nullptr : &found->second;
+}
+
+std::vector<std::string> Scope::names() const {
+  std::vector<std::string> names;
+  names.reserve(symbols_.size());
+  for (const auto& [name, symbol] : symbols_) names.push_back(name);
+  return names;
+}
+
+void Scope::resolve(Symbol& symbol) {
+  if (symbol.state != Symbol::State::waiting) return;
+  symbol.state = Symbol::State::started;
+  const bool parameter = symbol.kind == Symbol::Kind::parameter;
+  fill(symbol.array, *symbol.entry.node,
+       (parameter ? "parameter " : "definition ") + in_quotes(symbol.entry.key->str()),
+       parameter ? Wanted::constant : Wanted::anything);
+  symbol.state = Symbol::State::ready;
+}
+
+Array Scope::array(const toml::node& node, std::string_view what, Wanted wanted) {
+  Array made;
+  fill(made, node, what, wanted);
+  return made;
+}
+
+void Scope::fill(Array& array, const toml::node& node, std::string_view what, Wanted wanted) {
+  if (node.is_string()) {
+    Expansion(*this, node, what, wanted).fill(array);
+    return;
+  }
+  Array list;  // apart, so that an item cannot see the list half made
+  for (const toml::array* inner = node.as_array(); inner != nullptr;
+       inner = inner->empty() ? nullptr : inner->front().as_array()) {
+    list.shape.push_back(static_cast<int64_t>(inner->size()));
+  }
+  list.rank = list.shape.size();
+  fill_from_list(list, node, 0, what, wanted);
+  array = std::move(list);
+}
+
+void Scope::fill_from_list(Array& array, const toml::node& node, size_t level,
+                           std::string_view what, Wanted wanted) {
+  if (level == array.rank) {
+    if (++spent_.elements > support::limits::elements) spend_elements(0, place_of(node));
+    array.elements.push_back(scalar(node, what, wanted));
+    return;
+  }
+  const toml::array& list = support::as_array(node, fmt::format("each row of {}", what));
+  refuse_decimal_commas(list);
+  if (std::ssize(list) != array.shape[level]) {
+    throw InputError(place_of(node),
+                     fmt::format("this row of {} has length {}, but the first has {}", what,
+                                 list.size(), array.shape[level]));
+  }
+  for (const toml::node& item : list) fill_from_list(array, item, level + 1, what, wanted);
+}
+
+Quantity Scope::scalar(const toml::node& node, std::string_view what, Wanted wanted) {
+  if (const auto* truth = node.as_boolean()) return {truth->get() ? 1.0 : 0.0};
+  if (!node.is_string()) return {support::as_real(node, what)};
+  return Expansion(*this, node, what, wanted).scalar();
+}
+
+double Scope::number(const toml::node& node, std::string_view what) {
+  return scalar(node, what, Wanted::constant).number;
+}
+
+size_t Scope::count(const toml::node& node, std::string_view what, size_t least, size_t most) {
+  const double given = number(node, what);
+  const std::optional<double> whole = nearly_whole(given);
+  if (whole && *whole >= static_cast<double>(least) && *whole <= static_cast<double>(most)) {
+    return static_cast<size_t>(*whole);
+  }
+  throw InputError(place_of(node),
+                   fmt::format("{} must be a whole number from {} to the limit of {}, not {}", what,
+                               least, most, given));
+}
+
+void Scope::attach(Model& model) {
+  model_ = &model;
+  model.graph = Graph(model.variables.size());
+  NodeId next = 0;
+  for (const support::Entry& entry : file_.section("variables")) {
+    Symbol& symbol = *find(entry.key->str());
+    for (Quantity& element : symbol.array.elements) {
+      const std::vector<double>& values = model.variables[next].values;
+      element.node = values.empty() ? next : model.graph.lookup(next, values);
+      ++next;
+    }
+    symbol.state = Symbol::State::ready;
+  }
+}
+
+void Scope::spend_elements(size_t count, const support::Place& place) {
+  spent_.elements += count;
+  if (spent_.elements <= support::limits::elements) return;
+  throw InputError(place, fmt::format("the model's lists pass the limit of {} elements in all",
+                                      support::limits::elements));
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,68 @@
+// The names of a model, each worked out when it is first needed.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "problems/graph/model.hpp"
+#include "problems/toml/array.hpp"
+#include "problems/toml/model_file.hpp"
+
+namespace mingle::problems {
+
+struct Symbol {
+  enum class Kind { parameter, variable, definition };
+  enum class State { waiting, started, ready };
+
+  Kind kind;
+  support::Entry entry;
+  State state = State::waiting;
+  bool used = false;
+  Array array{};
+};
+
+/// Whether a formula may use variables.
+enum class Wanted { constant, anything };
+
+class Scope {
+ public:
+  /// Works out the parameters.
+  explicit Scope(const ModelFile& file);
+
+  /// Null if the model has no such name.
+  Symbol* find(std::string_view name);
+  [[nodiscard]] std::vector<std::string> names() const;
+  /// Works out a parameter or definition, unless that has been begun.
+  void resolve(Symbol& symbol);
+
+  /// A number, a formula, a formula that ends in "for", or nested lists of numbers and formulas.
+  Array array(const toml::node& node, std::string_view what, Wanted wanted);
+  Quantity scalar(const toml::node& node, std::string_view what, Wanted wanted);
+  double number(const toml::node& node, std::string_view what);
+  /// A whole number from `least` to `most`.
+  size_t count(const toml::node& node, std::string_view what, size_t least, size_t most);
+
+  /// Lets formulas use the variables, whose symbols already have their shapes.
+  void attach(Model& model);
+  [[nodiscard]] Model& model() const { return *model_; }
+
+  /// What the limits on a model's expansion count.
+  struct Spent {
+    size_t work = 0, elements = 0, nesting = 0;
+  };
+  Spent& spent() { return spent_; }
+  void spend_elements(size_t count, const support::Place& place);
+
+ private:
+  void declare(std::string_view section, Symbol::Kind kind);
+  void fill(Array& array, const toml::node& node, std::string_view what, Wanted wanted);
+  void fill_from_list(Array& array, const toml::node& node, size_t level, std::string_view what,
+                      Wanted wanted);
+
+  const ModelFile& file_;
+  std::map<std::string, Symbol, std::less<>> symbols_;
+  Model* model_ = nullptr;
+  Spent spent_;
+};
+
+}  // namespace mingle::problems
