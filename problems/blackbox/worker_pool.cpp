@@ -1,0 +1,220 @@
+#include "problems/blackbox/worker_pool.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+#include <mutex>
+
+#include "problems/blackbox/protocol.hpp"
+#include "support/unicode.hpp"
+
+namespace mingle::problems {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr int poll_milliseconds = 20;  // how soon a cancellation or a time-out is noticed
+constexpr double seconds_to_quit = 2;
+constexpr double seconds_before_flush_hint = 30;
+constexpr size_t most_warnings = 3;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+struct Worker {
+  std::unique_ptr<Process> process;
+  std::optional<size_t> point;  ///< the one that it is working on
+  size_t id = 0;
+  Clock::time_point asked;
+  bool has_answered = false;
+};
+
+struct Outcome {
+  bool known = false;
+  std::string fault;  ///< empty if the worker answered
+};
+
+class WorkerPool final : public Simulator {
+ public:
+  WorkerPool(Declaration model, PoolSettings settings)
+      : model_(std::move(model)), settings_(std::move(settings)), workers_(settings_.workers) {}
+
+  /// The end of its input asks a worker to quit, and it has a moment to tidy up.
+  ~WorkerPool() override {
+    for (Worker& worker : workers_) {
+      if (worker.process) worker.process->close_input();
+    }
+    const Clock::time_point start = Clock::now();
+    for (Worker& worker : workers_) {
+      while (worker.process && !worker.process->ending() &&
+             seconds_since(start) < seconds_to_quit) {
+        worker.process->exchange();
+        while (worker.process->take_line()) {
+        }
+        poll(nullptr, 0, 1);
+      }
+    }
+  }
+
+  void evaluate(const Questions& questions) override {
+    const std::lock_guard lock(mutex_);
+    outcomes_.assign(questions.points.size(), {});
+    try {
+      run(questions);
+    } catch (...) {
+      stop_busy_workers();
+      throw;
+    }
+    stop_busy_workers();
+  }
+
+ private:
+  void run(const Questions& questions) {
+    size_t next = 0;
+    size_t counted = 0;
+    while (counted < outcomes_.size() && !questions.cancelled()) {
+      for (Worker& worker : workers_) {
+        if (!worker.point && next < outcomes_.size()) ask(worker, questions, next++);
+      }
+      wait_for_workers();
+      for (Worker& worker : workers_) {
+        if (worker.point) attend(worker, questions);
+      }
+      // In the order of the points, so that the number of workers makes no difference.
+      for (; counted < outcomes_.size() && outcomes_[counted].known; ++counted) {
+        count_failures(questions, counted);
+      }
+    }
+  }
+
+  void ask(Worker& worker, const Questions& questions, size_t point) {
+    if (!worker.process) {
+      Launch launch = settings_.launch;
+      launch.environment.push_back(fmt::format("MINGLE_PROTOCOL={}", protocol_version));
+      launch.environment.push_back(fmt::format("MINGLE_WORKER={}", &worker - workers_.data() + 1));
+      worker.process = std::make_unique<Process>(launch);
+    }
+    worker.point = point;
+    worker.id = ++last_id_;
+    worker.asked = Clock::now();
+    worker.process->send(request_line(model_, worker.id, questions.points[point]));
+  }
+
+  void wait_for_workers() {
+    std::vector<pollfd> events;
+    int patience = poll_milliseconds;
+    for (const Worker& worker : workers_) {
+      if (!worker.point) continue;
+      worker.process->watch(events);
+      // A quick answer may have come in with the request, and a closed output means an early exit.
+      if (worker.process->has_line()) return;
+      if (worker.process->closed_output()) patience = 1;
+    }
+    poll(events.data(), events.size(), patience);
+  }
+
+  void attend(Worker& worker, const Questions& questions) {
+    Process& process = *worker.process;
+    const std::optional<std::string> ending = process.ending();  // first, to miss no last words
+    process.exchange();
+    while (const std::optional<std::string> line = process.take_line()) {
+      const Reply reply = parse_reply(model_, worker.id, *line);
+      if (reply.kind == Reply::Kind::nonsense) return fail(worker, questions, reply.fault);
+      if (reply.kind == Reply::Kind::answer) return finish(worker, questions, reply.answer, "");
+    }
+    if (ending && worker.has_answered && process.ignored_input()) {
+      // It quit after its last answer, which is no fault of this point's.
+      const size_t point = std::exchange(worker, {}).point.value_or(0);
+      return ask(worker, questions, point);
+    }
+    if (const std::string fault = ending ? *ending : overdue(worker); !fault.empty()) {
+      fail(worker, questions, fault);
+    }
+  }
+
+  /// Why a worker that still runs is given up; empty if it is not.
+  std::string overdue(const Worker& worker) {
+    const double waited = seconds_since(worker.asked);
+    const std::string_view hint = heard_ ? "" : "; does it flush its output after each line?";
+    if (!heard_ && waited > seconds_before_flush_hint && !std::exchange(hinted_, true)) {
+      warn(fmt::format("the command has given no answer in {:.0f} s{}", waited, hint));
+    }
+    if (worker.process->pending_output() > (size_t{1} << 20) + 64 * model_.rows.size()) {
+      return "wrote a line without an end";
+    }
+    if (waited <= settings_.timeout) return "";
+    return fmt::format("gave no answer within the time-out of {} s{}", settings_.timeout, hint);
+  }
+
+  void fail(Worker& worker, const Questions& questions, std::string fault) {
+    // A scheduler signals the workers as well as us; that is not a failure to record.
+    if (questions.cancelled()) return;
+    std::string errors = worker.process->errors();
+    errors.erase(errors.find_last_not_of(" \r\n") + 1);
+    if (!errors.empty()) fault += "\nIts standard error ends:\n" + errors;
+    finish(worker, questions, std::vector<double>(1 + model_.rows.size(), not_a_number), fault);
+    worker = {};
+  }
+
+  void finish(Worker& worker, const Questions& questions, const std::vector<double>& answer,
+              const std::string& fault) {
+    const size_t point = std::exchange(worker.point, std::nullopt).value_or(0);
+    worker.has_answered = true;
+    heard_ |= fault.empty();
+    outcomes_[point] = {true, fault};
+    questions.answer(point, answer);
+  }
+
+  void count_failures(const Questions& questions, size_t point) {
+    const std::string& fault = outcomes_[point].fault;
+    if (fault.empty()) return failed_in_a_row_.clear();
+    const auto remember = [&](size_t k) {
+      failed_in_a_row_.emplace_back(questions.points[k].begin(), questions.points[k].end());
+    };
+    remember(point);
+    std::string request = request_line(model_, 0, questions.points[point]);
+    request = support::in_quotes(request.substr(2, request.size() - 3));
+    if (failed_in_a_row_.size() < settings_.max_failures) {
+      if (++warnings_ > most_warnings) return;
+      return warn(fmt::format("the point {} failed{}: the command {}", request,
+                              warnings_ == most_warnings ? " (later ones go unreported)" : "",
+                              fault));
+    }
+    for (size_t k = point + 1; k < outcomes_.size(); ++k) {
+      if (!outcomes_[k].fault.empty()) remember(k);
+    }
+    throw BrokenSimulator(
+        fmt::format("the command of model {} failed on {} points in a row (max_failures). At the "
+                    "last, {}, it {}",
+                    support::in_quotes(model_.name), settings_.max_failures, request, fault),
+        std::exchange(failed_in_a_row_, {}));
+  }
+
+  void stop_busy_workers() {
+    for (Worker& worker : workers_) {
+      if (worker.point) worker = {};
+    }
+  }
+
+  void warn(const std::string& message) const {
+    if (settings_.warn) settings_.warn(message);
+  }
+
+  Declaration model_;
+  PoolSettings settings_;
+  std::mutex mutex_;
+  std::vector<Worker> workers_;
+  std::vector<Outcome> outcomes_;  ///< of the batch in hand
+  std::vector<std::vector<double>> failed_in_a_row_;
+  size_t last_id_ = 0, warnings_ = 0;
+  bool heard_ = false, hinted_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulator> make_worker_pool(Declaration model, PoolSettings settings) {
+  return std::make_unique<WorkerPool>(std::move(model), std::move(settings));
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,106 @@
+#include "problems/load.hpp"
+
+#include <fmt/format.h>
+
+#include "problems/blackbox/cache.hpp"
+#include "problems/blackbox/command.hpp"
+#include "problems/blackbox/foreign.hpp"
+#include "problems/blackbox/shift.hpp"
+#include "problems/nl/reader.hpp"
+#include "problems/toml/declarations.hpp"
+#include "problems/toml/reader.hpp"
+#include "support/text_file.hpp"
+#include "support/unicode.hpp"
+
+namespace mingle::problems {
+namespace {
+
+/// The same for the same values, however the file spells them.
+std::string canonical_text(const toml::node& node) {
+  if (const auto* text = node.as_string()) return fmt::format("{:?}", text->get());
+  std::string text;
+  if (const toml::array* list = node.as_array()) {
+    for (const toml::node& item : *list) text += canonical_text(item) + ",";
+  } else if (const toml::table* table = node.as_table()) {
+    for (const auto& [key, item] : *table) {
+      text += fmt::format("{}={},", key.str(), canonical_text(item));
+    }
+  } else {
+    return support::describe(node);
+  }
+  return "(" + text + ")";
+}
+
+/// What decides the values of a model of formulas or from a plugin.
+std::string journal_source(const ModelFile& file) {
+  std::string source;
+  for (const auto& [key, node] : file.table) {
+    if (key == "name" || key == "description" || key == "optimum" || key == "format") continue;
+    source += fmt::format("{}={}\n", key.str(), canonical_text(node));
+  }
+  return source;
+}
+
+/// `source` is only called for a journal.
+template <class Source>
+std::unique_ptr<Problem> finish_model(Model model, LoadOptions options, Source source) {
+  const std::optional<uint64_t> seed = std::exchange(options.shift_seed, std::nullopt);
+  if (seed) Shift(model, *seed).rewrite(model);
+  if (options.journal.empty()) return compile(std::move(model));
+  const std::shared_ptr<Problem> compiled = compile(std::move(model));
+  return cached(compiled->declaration(), as_simulator({compiled, &compiled->abi()}, false),
+                source() + (seed ? fmt::format("shift={}", *seed) : ""), options);
+}
+
+std::unique_ptr<Problem> load_nl(const std::filesystem::path& file, const LoadOptions& options) {
+  if (!options.parameters.empty()) {
+    throw support::InputError({"--set model." + options.parameters.begin()->first},
+                              "a .nl model has no parameters");
+  }
+  return finish_model(read_nl(file), options, [&] { return support::read_bytes(file); });
+}
+
+std::unique_ptr<Problem> load_plugin(const ModelFile& file, const LoadOptions& options) {
+  const toml::node& plugin = *file.table.get("plugin");
+  const toml::node* use = file.table.get("use");
+  if (use == nullptr) {
+    throw support::InputError(support::place_of(plugin),
+                              "name the plugin's problem as well, with use = \"NAME\"");
+  }
+  if (!options.open_plugin) {
+    throw support::InputError(support::place_of(plugin), "problem plugins cannot be loaded here");
+  }
+  auto problem = options.open_plugin(plugin, *use, *file.table["parameters"].as_table(), file.path);
+  Declaration model = declaration_of(problem.get(), support::place_of(*use));
+  Scope scope(file);
+  read_heading(file, scope, model);
+  return cached(std::move(model), as_simulator(std::move(problem), !options.journal.empty()),
+                journal_source(file), options);
+}
+
+std::unique_ptr<Problem> load_toml(const ModelFile& file, const LoadOptions& options) {
+  if (file.kind == ModelFile::Kind::command) return load_command(file, options);
+  if (file.kind == ModelFile::Kind::plugin) return load_plugin(file, options);
+  return finish_model(read_formulas(file), options, [&] { return journal_source(file); });
+}
+
+}  // namespace
+
+std::unique_ptr<Problem> load(const std::filesystem::path& file, const LoadOptions& options) {
+  try {
+    if (support::lower_case(file.extension().string()) == ".nl") return load_nl(file, options);
+    return load_toml(open_model_file(file, options), options);
+  } catch (const std::length_error& error) {
+    throw support::InputError({file.string()}, error.what());
+  }
+}
+
+std::unique_ptr<Problem> adopt(std::shared_ptr<const mingle_problem> problem,
+                               const LoadOptions& options) {
+  Declaration model = declaration_of(problem.get(), {});
+  const std::string source = model.name;
+  return cached(std::move(model), as_simulator(std::move(problem), !options.journal.empty()),
+                source, options);
+}
+
+}  // namespace mingle::problems
