@@ -49,4 +49,15 @@ class Graph {
   std::unique_ptr<Storage> storage_;
 };
 
+/// What a lookup in `values` gives: a straight line between whole indices, level beyond the ends.
+double look_up(std::span<const double> values, double index);
+
+inline std::span<const NodeId> operands_of(const mingle_graph& graph, NodeId node) {
+  return {graph.operands + graph.nodes[node].first_operand, graph.nodes[node].operand_count};
+}
+
+inline std::span<const double> weights_of(const mingle_graph& graph, NodeId node) {
+  return {graph.weights + graph.nodes[node].first_operand, graph.nodes[node].operand_count};
+}
+
 }  // namespace mingle::problems

@@ -1,0 +1,242 @@
+#include "problems/graph/graph.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <mingle/operation.hpp>
+#include <stdexcept>
+#include <string>
+
+#include "support/limits.hpp"
+
+namespace mingle::problems {
+namespace {
+
+constexpr NodeId vacant = ~NodeId{0};
+
+uint64_t bits_of(double value) { return std::bit_cast<uint64_t>(value); }
+
+/// Whether a factor is so far from overflow and underflow that it can be applied at another time.
+bool is_moderate(double factor) { return std::abs(factor) >= 1e-20 && std::abs(factor) <= 1e20; }
+
+bool has_exact_reciprocal(double value) {
+  int exponent = 0;
+  return is_moderate(value) && std::abs(std::frexp(value, &exponent)) == 0.5;
+}
+
+void check_graph_size(size_t size) {
+  if (size <= support::limits::graph_size) return;
+  throw std::length_error("the model's expressions are larger than the limit of " +
+                          std::to_string(support::limits::graph_size) + " nodes and operands");
+}
+
+}  // namespace
+
+struct Graph::Storage {
+  size_t variable_count = 0;
+  std::vector<mingle_node> nodes;
+  std::vector<NodeId> operands;
+  std::vector<double> weights;
+  /// Every node but the variables, by open addressing. At most half full.
+  std::vector<NodeId> table = std::vector<NodeId>(64, vacant);
+
+  std::vector<Term> terms;       ///< of the sum being built
+  std::vector<uint32_t> places;  ///< where each variable was last put in `terms`
+
+  [[nodiscard]] bool same(const mingle_node& a, const mingle_node& b) const {
+    if (a.operation != b.operation || a.operand_count != b.operand_count) return false;
+    for (size_t k = 0; k < a.operand_count; ++k) {
+      if (operands[a.first_operand + k] != operands[b.first_operand + k]) return false;
+      if (weights[a.first_operand + k] != weights[b.first_operand + k]) return false;
+    }
+    return bits_of(a.value) == bits_of(b.value);
+  }
+
+  /// The table's entry that holds an equal node, or else the vacant one where it belongs.
+  NodeId& entry(const mingle_node& node) {
+    uint64_t hash = node.operation;
+    const auto mix = [&](uint64_t word) {
+      hash = (hash ^ word ^ word >> 32) * 0x9E3779B97F4A7C15;
+      hash ^= hash >> 29;
+    };
+    mix(bits_of(node.value));
+    for (size_t k = node.first_operand; k < node.first_operand + node.operand_count; ++k) {
+      mix(operands[k]);
+      mix(bits_of(weights[k]));
+    }
+    for (;; ++hash) {
+      NodeId& id = table[hash & (table.size() - 1)];
+      if (id == vacant || same(nodes[id], node)) return id;
+    }
+  }
+
+  NodeId intern(mingle_operation operation, std::span<const Term> inputs, double value = 0) {
+    check_graph_size(nodes.size() + operands.size() + inputs.size() + 1);
+    if (2 * (nodes.size() - variable_count) >= table.size()) {
+      table.assign(4 * table.size(), vacant);
+      for (size_t id = variable_count; id < nodes.size(); ++id) entry(nodes[id]) = id;
+    }
+    const mingle_node node{operation, static_cast<uint32_t>(inputs.size()), operands.size(), value};
+    for (const Term& input : inputs) {
+      operands.push_back(input.node);
+      weights.push_back(input.weight);
+    }
+    NodeId& id = entry(node);
+    if (id == vacant) {
+      id = nodes.size();
+      nodes.push_back(node);
+    } else {
+      operands.resize(node.first_operand);
+      weights.resize(node.first_operand);
+    }
+    return id;
+  }
+
+  NodeId apply(mingle_operation operation, std::initializer_list<Term> inputs) {
+    return intern(operation, {inputs.begin(), inputs.size()});
+  }
+
+  /// Moves a constant factor out of the term's node and into its weight.
+  [[nodiscard]] Term factored(Term term) const {
+    const mingle_node& node = nodes[term.node];
+    if (node.operation != MINGLE_OP_SUM || node.operand_count != 1 || node.value != 0) return term;
+    const double factor = weights[node.first_operand];
+    const bool safe =
+        std::abs(term.weight) == 1 || (is_moderate(term.weight) && is_moderate(factor));
+    return safe ? Term{term.weight * factor, operands[node.first_operand]} : term;
+  }
+
+  /// Only a variable's terms are merged: anything else may be infinite, or NaN.
+  void add_term(Term term) {
+    if (term.node < variable_count) {
+      uint32_t& place = places[term.node];
+      if (place < terms.size() && terms[place].node == term.node) {
+        terms[place].weight += term.weight;
+        return;
+      }
+      place = terms.size();
+    }
+    terms.push_back(term);
+  }
+
+  static NodeId scale(double factor, NodeId node, Graph& graph) {
+    const Term term{factor, node};
+    return graph.sum({&term, 1});
+  }
+
+  /// (2*x)*(3*y) becomes 6*(x*y), so that equal products are shared.
+  NodeId product(NodeId a, NodeId b, Graph& graph) {
+    Term left = factored({1, a});
+    Term right = factored({1, b});
+    if (!is_moderate(left.weight) || !is_moderate(right.weight)) {
+      left = {1, a};
+      right = {1, b};
+    }
+    const auto [first, second] = std::minmax(left.node, right.node);
+    const NodeId node = first == second ? apply(MINGLE_OP_SQUARE, {{1, first}})
+                                        : apply(MINGLE_OP_MULTIPLY, {{1, first}, {1, second}});
+    return scale(left.weight * right.weight, node, graph);
+  }
+};
+
+Graph::Graph(size_t variable_count) : storage_(std::make_unique<Storage>()) {
+  check_graph_size(variable_count);
+  storage_->variable_count = variable_count;
+  storage_->nodes.assign(variable_count, {MINGLE_OP_VARIABLE, 0, 0, 0});
+  storage_->places.resize(variable_count);
+}
+
+Graph::Graph(Graph&&) noexcept = default;
+Graph& Graph::operator=(Graph&&) noexcept = default;
+Graph::~Graph() = default;
+
+NodeId Graph::constant(double value) { return storage_->intern(MINGLE_OP_CONSTANT, {}, value); }
+
+NodeId Graph::sum(std::span<const Term> terms, double offset) {
+  std::vector<Term>& kept = storage_->terms;
+  kept.clear();
+  for (const Term& term : terms) {
+    if (const auto value = constant_value(term.node)) {
+      offset += term.weight * *value;
+    } else {
+      storage_->add_term(storage_->factored(term));
+    }
+  }
+  std::erase_if(kept, [&](const Term& term) {
+    return term.weight == 0 && term.node < storage_->variable_count;
+  });
+  if (kept.empty()) return constant(offset);
+  if (kept.size() == 1 && kept[0].weight == 1 && offset == 0) return kept[0].node;
+  return storage_->intern(MINGLE_OP_SUM, kept, offset);
+}
+
+NodeId Graph::unary(mingle_operation operation, NodeId a) {
+  if (const auto value = constant_value(a)) return constant(compute(operation, *value));
+  return storage_->apply(operation, {{1, a}});
+}
+
+NodeId Graph::binary(mingle_operation operation, NodeId a, NodeId b) {
+  const auto left = constant_value(a);
+  const auto right = constant_value(b);
+  if (left && right) return constant(compute(operation, *left, *right));
+  if (operation == MINGLE_OP_MULTIPLY) {
+    if (left) return Storage::scale(*left, b, *this);
+    if (right) return Storage::scale(*right, a, *this);
+    return storage_->product(a, b, *this);
+  }
+  // Other divisions stay, or floor(x / 49) would be 0 at 49.
+  if (operation == MINGLE_OP_DIVIDE && right && has_exact_reciprocal(*right)) {
+    return Storage::scale(1 / *right, a, *this);
+  }
+  if (operation == MINGLE_OP_POWER && right == 1.0) return a;
+  if (operation == MINGLE_OP_POWER && right == 2.0) return unary(MINGLE_OP_SQUARE, a);
+  return storage_->apply(operation, {{1, a}, {1, b}});
+}
+
+NodeId Graph::conditional(NodeId condition, NodeId then, NodeId otherwise) {
+  if (const auto value = constant_value(condition)) {
+    if (std::isnan(*value)) return condition;
+    return *value != 0 ? then : otherwise;
+  }
+  return storage_->apply(MINGLE_OP_IF, {{1, condition}, {1, then}, {1, otherwise}});
+}
+
+NodeId Graph::lookup(NodeId index, std::span<const double> values) {
+  if (values.empty()) throw std::invalid_argument("a lookup needs at least one value");
+  if (const auto place = constant_value(index)) return constant(look_up(values, *place));
+  std::vector<Term> inputs{{1, index}};
+  for (const double value : values) inputs.push_back({1, constant(value)});
+  return storage_->intern(MINGLE_OP_LOOKUP, inputs);
+}
+
+NodeId Graph::add(NodeId a, NodeId b) {
+  const Term terms[] = {{1, a}, {1, b}};
+  return sum(terms);
+}
+
+NodeId Graph::subtract(NodeId a, NodeId b) {
+  const Term terms[] = {{1, a}, {-1, b}};
+  return sum(terms);
+}
+
+NodeId Graph::negate(NodeId a) { return Storage::scale(-1, a, *this); }
+
+std::optional<double> Graph::constant_value(NodeId node) const {
+  const mingle_node& found = storage_->nodes[node];
+  if (found.operation != MINGLE_OP_CONSTANT) return std::nullopt;
+  return found.value;
+}
+
+mingle_graph Graph::view() const {
+  return {sizeof(mingle_graph),      storage_->nodes.size(),   storage_->nodes.data(),
+          storage_->operands.data(), storage_->weights.data(), nullptr};
+}
+
+double look_up(std::span<const double> values, double index) {
+  if (std::isnan(index)) return index;
+  const double place = std::clamp(index, 0.0, static_cast<double>(values.size() - 1));
+  const auto below = static_cast<size_t>(place);
+  const double share = place - static_cast<double>(below);
+  return share == 0 ? values[below] : std::lerp(values[below], values[below + 1], share);
+}
+
+}  // namespace mingle::problems

@@ -1,0 +1,76 @@
+#include "problems/problem.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <exception>
+
+namespace mingle::problems {
+namespace {
+
+mingle_status evaluate_problem(void* self, const mingle_evaluation* batch, mingle_error* error) {
+  const auto fail = [&](const char* cause) {
+    if (error != nullptr) std::snprintf(error->message, sizeof error->message, "%s", cause);
+    return MINGLE_FAILED;
+  };
+  try {
+    static_cast<Problem*>(self)->evaluate(*batch);
+    return MINGLE_OK;
+  } catch (const std::exception& exception) {
+    return fail(exception.what());
+  } catch (...) {
+    return fail("the model threw an exception of an unknown type");
+  }
+}
+
+const void* problem_extension(void* self, const char* id) {
+  try {
+    return static_cast<Problem*>(self)->extension(id);
+  } catch (...) {
+    return nullptr;  // out of memory: the problem can still be searched as a black box
+  }
+}
+
+}  // namespace
+
+Problem::Problem(Declaration declaration) : declaration_(std::move(declaration)) {
+  for (const Variable& variable : declaration_.variables) {
+    variable_names_.push_back(variable.name.c_str());
+    types_.push_back(variable.integer ? MINGLE_INTEGER : MINGLE_CONTINUOUS);
+    lower_.push_back(variable.lower);
+    upper_.push_back(variable.upper);
+    start_.push_back(variable.start);
+    values_.push_back(variable.values.empty() ? nullptr : variable.values.data());
+  }
+  for (const Row& row : declaration_.rows) {
+    row_names_.push_back(row.name.c_str());
+    row_lower_.push_back(row.lower);
+    row_upper_.push_back(row.upper);
+  }
+  const bool has_start = std::ranges::any_of(start_, [](double x) { return !std::isnan(x); });
+  const bool has_values = std::ranges::any_of(values_, [](auto* list) { return list != nullptr; });
+  abi_ = {.size = sizeof abi_,
+          .self = this,
+          .name = declaration_.name.c_str(),
+          .flags = declaration_.maximise ? uint32_t{MINGLE_PROBLEM_MAXIMISES} : 0,
+          .cost = 0,
+          .variable_count = types_.size(),
+          .variable_names = variable_names_.data(),
+          .types = types_.data(),
+          .lower = lower_.data(),
+          .upper = upper_.data(),
+          .start = has_start ? start_.data() : nullptr,
+          .values = has_values ? values_.data() : nullptr,
+          .row_count = row_names_.size(),
+          .row_names = row_names_.data(),
+          .row_lower = row_lower_.data(),
+          .row_upper = row_upper_.data(),
+          .evaluate = evaluate_problem,
+          .extension = problem_extension};
+}
+
+void Problem::allow_threads(double cost) {
+  abi_.flags |= MINGLE_PROBLEM_THREAD_SAFE;
+  abi_.cost = cost;
+}
+
+}  // namespace mingle::problems
