@@ -9,21 +9,22 @@
 #include "problems/nl/reader.hpp"
 #include "problems/toml/declarations.hpp"
 #include "problems/toml/reader.hpp"
+#include "support/checksum.hpp"
 #include "support/text_file.hpp"
 #include "support/unicode.hpp"
 
 namespace mingle::problems {
 namespace {
 
-/// The same for the same values, however the file spells them.
+/// The values alone, without the comments, spacing and spelling of the file.
 std::string canonical_text(const toml::node& node) {
   if (const auto* text = node.as_string()) return fmt::format("{:?}", text->get());
   std::string text;
   if (const toml::array* list = node.as_array()) {
     for (const toml::node& item : *list) text += canonical_text(item) + ",";
   } else if (const toml::table* table = node.as_table()) {
-    for (const auto& [key, item] : *table) {
-      text += fmt::format("{}={},", key.str(), canonical_text(item));
+    for (const auto& [key, item] : support::entries_in_order(*table)) {
+      text += fmt::format("{}={},", key->str(), canonical_text(*item));
     }
   } else {
     return support::describe(node);
@@ -31,14 +32,20 @@ std::string canonical_text(const toml::node& node) {
   return "(" + text + ")";
 }
 
-/// What decides the values of a model of formulas or from a plugin.
-std::string journal_source(const ModelFile& file) {
+/// What decides the model's values.
+std::string essence(const ModelFile& file) {
   std::string source;
   for (const auto& [key, node] : file.table) {
-    if (key == "name" || key == "description" || key == "optimum" || key == "format") continue;
+    if (key == "name" || key == "description" || key == "optimum" || key == "format" ||
+        key == "workers")
+      continue;
     source += fmt::format("{}={}\n", key.str(), canonical_text(node));
   }
   return source;
+}
+
+bool is_nl(const std::filesystem::path& file) {
+  return support::lower_case(file.extension().string()) == ".nl";
 }
 
 /// `source` is only called for a journal.
@@ -75,24 +82,29 @@ std::unique_ptr<Problem> load_plugin(const ModelFile& file, const LoadOptions& o
   Scope scope(file);
   read_heading(file, scope, model);
   return cached(std::move(model), as_simulator(std::move(problem), !options.journal.empty()),
-                journal_source(file), options);
+                essence(file), options);
 }
 
 std::unique_ptr<Problem> load_toml(const ModelFile& file, const LoadOptions& options) {
   if (file.kind == ModelFile::Kind::command) return load_command(file, options);
   if (file.kind == ModelFile::Kind::plugin) return load_plugin(file, options);
-  return finish_model(read_formulas(file), options, [&] { return journal_source(file); });
+  return finish_model(read_formulas(file), options, [&] { return essence(file); });
 }
 
 }  // namespace
 
 std::unique_ptr<Problem> load(const std::filesystem::path& file, const LoadOptions& options) {
   try {
-    if (support::lower_case(file.extension().string()) == ".nl") return load_nl(file, options);
+    if (is_nl(file)) return load_nl(file, options);
     return load_toml(open_model_file(file, options), options);
   } catch (const std::length_error& error) {
     throw support::InputError({file.string()}, error.what());
   }
+}
+
+std::string fingerprint(const std::filesystem::path& file, const LoadOptions& options) {
+  return support::checksum(is_nl(file) ? support::read_bytes(file)
+                                       : essence(open_model_file(file, options)));
 }
 
 std::unique_ptr<Problem> adopt(std::shared_ptr<const mingle_problem> problem,

@@ -39,6 +39,10 @@ struct LoadOptions {
 /// Reads a TOML or .nl model. Throws support::InputError.
 std::unique_ptr<Problem> load(const std::filesystem::path& file, const LoadOptions& options = {});
 
+/// A hash of what decides the model's values, with `extends` followed and the parameters applied.
+/// It ignores a TOML model's name, description and comments, a shift, and a black box's own code.
+std::string fingerprint(const std::filesystem::path& file, const LoadOptions& options = {});
+
 /// Checks a problem written in code, and evaluates each of its points once. Throws
 /// support::InputError.
 std::unique_ptr<Problem> adopt(std::shared_ptr<const mingle_problem> problem,

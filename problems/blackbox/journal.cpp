@@ -7,11 +7,13 @@
 #include <charconv>
 #include <fstream>
 
+#include "support/checksum.hpp"
 #include "support/error.hpp"
 
 namespace mingle::problems {
 namespace {
 
+using support::checksum;
 using support::InputError;
 
 constexpr std::string_view journal_mark = "mingle-journal ";
@@ -19,13 +21,6 @@ constexpr std::string_view journal_mark_and_version = "mingle-journal 1 ";
 constexpr size_t checksum_length = 16;
 /// Waiting for the disk after every record would slow a cheap model down.
 constexpr auto sync_interval = std::chrono::seconds(1);
-
-/// FNV-1a, 64 bits.
-std::string checksum(std::string_view text) {
-  uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-  return fmt::format("{:016x}", hash);
-}
 
 std::string journal_header(const Declaration& model, std::string_view source) {
   std::string text = fmt::format("{}\n{:d}\n", source, model.maximise);

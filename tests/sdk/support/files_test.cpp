@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <random>
+
 #include "sdk/support/refusal.hpp"
 #include "support/limits.hpp"
 #include "support/text_file.hpp"
@@ -73,6 +75,21 @@ TEST(TomlFile, RefusesDeepNesting) {
     EXPECT_THAT(toml_refusal(text), HasSubstr("limit"));
   }
   EXPECT_EQ(toml_refusal("a = [" + repeated("1.5,", 1000) + "]"), "(accepted)");
+}
+
+TEST(TomlFile, ReadsOrRefusesAnySequenceOfTokens) {
+  const std::vector<std::string> tokens{
+      "a = ",       "a",        "[", "]",      "{", "}", "=",  ",", ".",  "\n", "\"", "'''",
+      "\"\"\"",     "\\",       "é", "1",      "-", "+", "0x", "e", " ",  ":",  "T",  "inf",
+      "1979-05-27", "07:32:00", "_", "\u00A0", "#", "u", "Z",  "t", "\f", "一", "'",  "\x7F"};
+  std::mt19937 random(1);
+  size_t accepted = 0;
+  for (int trial = 0; trial < 20'000; ++trial) {
+    std::string text = trial % 2 == 0 ? "a = " : "";
+    for (size_t k = random() % 8; k-- > 0;) text += tokens[random() % tokens.size()];
+    accepted += toml_refusal(text) == "(accepted)" ? 1 : 0;
+  }
+  EXPECT_GT(accepted, 100U);
 }
 
 TEST(TomlFile, ReadsSettings) {
