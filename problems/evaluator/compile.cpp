@@ -1,9 +1,11 @@
 #include <mingle/instruction_set.hpp>
+#include <stdexcept>
 #include <string_view>
 
 #include "problems/evaluator/evaluator.hpp"
 #include "problems/graph/flatten.hpp"
 #include "problems/problem.hpp"
+#include "problems/structure/structure.hpp"
 
 namespace mingle::problems {
 namespace {
@@ -22,13 +24,23 @@ class CompiledProblem final : public Problem {
 
   const void* extension(const char* id) override {
     if (std::string_view(id) == MINGLE_GRAPH_ID) return &view_;
-    return nullptr;
+    if (std::string_view(id) != MINGLE_STRUCTURE_ID) return nullptr;
+    std::call_once(analysed_, [&] {
+      try {
+        structure_.emplace(view_, abi());
+      } catch (const std::length_error&) {
+        structure_.reset();  // it is searched without
+      }
+    });
+    return structure_ ? &structure_->abi() : nullptr;
   }
 
  private:
   FlatGraph graph_;
   mingle_graph view_;
   Evaluator evaluator_;
+  std::once_flag analysed_;
+  std::optional<Structure> structure_;
 };
 
 }  // namespace

@@ -1,0 +1,28 @@
+// Shrinks a box by carrying intervals up and down each function until little changes.
+#pragma once
+
+#include <mingle/abi.h>
+
+#include "problems/structure/functions.hpp"
+
+namespace mingle::problems {
+
+class Tightener {
+ public:
+  Tightener(const Functions& functions, const mingle_problem& problem);
+
+  /// As in mingle_structure. It declares a box empty, leaving it as it was, only if no point meets
+  /// the rows even within the default tolerance, since a model's data are often rounded.
+  bool tighten(double* lower, double* upper, double cutoff) const;
+
+ private:
+  class Pass;
+
+  const Functions& functions_;
+  const mingle_problem& problem_;
+  /// The functions that each variable is in, as compressed rows.
+  std::vector<uint32_t> user_starts_;
+  std::vector<uint32_t> users_;
+};
+
+}  // namespace mingle::problems
