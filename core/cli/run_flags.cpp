@@ -21,6 +21,8 @@ void on_signal(int signal) {
   std::raise(signal);
 }
 
+void print_warning(const std::string& text) { fmt::print(stderr, "mingle: warning: {}\n", text); }
+
 size_t usable_cores() {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
@@ -68,7 +70,7 @@ engine::Options options_of(const CommandLine& line) {
   options.black_box = line.has("black-box");
   options.interrupt = &interrupt_flag();
   options.on_message = [verbose = line.has("verbose")](int32_t level, const std::string& text) {
-    if (level == MINGLE_LOG_WARNING) fmt::print(stderr, "mingle: warning: {}\n", text);
+    if (level == MINGLE_LOG_WARNING) print_warning(text);
     if (level == MINGLE_LOG_DETAIL && verbose) fmt::print(stderr, "{}\n", text);
   };
   return options;
@@ -76,8 +78,9 @@ engine::Options options_of(const CommandLine& line) {
 
 Job::Job(const std::string& model, const CommandLine& line)
     : options(options_of(line)),
-      problem(solver::load_model(model, sources_of(line),
-                                 {.journal = line.text("journal").value_or("")})),
+      problem(solver::load_model(
+          model, sources_of(line),
+          {.journal = line.text("journal").value_or(""), .warn = print_warning})),
       algorithm(solver::load_algorithm(line.text("recipe").value_or(solver::default_recipe),
                                        sources_of(line))) {}
 

@@ -9,7 +9,7 @@ namespace mingle::loader {
 namespace fs = std::filesystem;
 
 const Library& Catalogue::load(const std::string& name_or_path, const support::Place& place) {
-  return libraries_.emplace_back(Library::open(locate(name_or_path, place), place));
+  return add(Library::open(locate(name_or_path, place), place));
 }
 
 fs::path Catalogue::locate(const std::string& name_or_path, const support::Place& place) const {

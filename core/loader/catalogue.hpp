@@ -15,6 +15,11 @@ class Catalogue {
   /// Loads a plugin by name, or by a path relative to the file of `place`; ".so" is optional.
   const Library& load(const std::string& name_or_path, const support::Place& place);
 
+  const Library& add(Library library) { return libraries_.emplace_back(std::move(library)); }
+  /// The file that `load` would open.
+  [[nodiscard]] std::filesystem::path locate(const std::string& name_or_path,
+                                             const support::Place& place) const;
+
   /// Where two libraries have the name, the later wins, so that a component added to a bundled
   /// plugin never displaces a user's. Throws support::InputError.
   [[nodiscard]] const Component& find(const std::string& name, const support::Place& place) const;
@@ -24,9 +29,6 @@ class Catalogue {
   [[nodiscard]] std::vector<std::string> available() const;
 
  private:
-  [[nodiscard]] std::filesystem::path locate(const std::string& name_or_path,
-                                             const support::Place& place) const;
-
   std::vector<std::filesystem::path> folders_;
   std::deque<Library> libraries_;
 };
