@@ -1,0 +1,3 @@
+#include "lp.hpp"
+
+MINGLE_PLUGIN("lp", MINGLE_VERSION, lp::Lp)
