@@ -42,7 +42,20 @@ Expression Names::condition(const recipe::Entry& entry, const std::string& key, 
   const recipe::Setting* setting = entry.find(key);
   if (setting == nullptr) return Expression(otherwise ? 1 : 0);
   if (const auto* flag = std::get_if<bool>(&setting->value)) return Expression(*flag ? 1 : 0);
-  return compile(*setting, key);
+  if (!std::holds_alternative<std::vector<std::string>>(setting->value))
+    return compile(*setting, key);
+  // All of a list must hold. What follows a condition that never can is not read, so it may name
+  // the scalars of components that are left out.
+  recipe::Setting part = *setting;
+  std::string all = "true";
+  for (const std::string& text : setting->texts(key)) {
+    part.value = text;
+    const Expression test = compile(part, key);
+    if (!test.varies() && !test.holds()) return Expression(0);
+    all += " and (" + text + ')';
+  }
+  part.value = all;
+  return compile(part, key);
 }
 
 void Names::check() const {
