@@ -1,0 +1,62 @@
+// The model itself with its integers relaxed, solved locally.
+#pragma once
+
+#include <utility>
+
+#include "nonlinear/interior_point.hpp"
+#include "tree/tree_search.hpp"
+
+namespace subproblems {
+
+class ContinuousRelaxation : public Relaxation {
+ public:
+  explicit ContinuousRelaxation(const ModelView& model) : model_(model), solver_(model) {
+    integer_tolerance = 1e-4;
+  }
+
+  bool prepare(const Box& box, std::span<const double> reference, mingle::Random& random) {
+    x.assign(reference.begin(), reference.end());
+    // On a nonconvex model the start decides which optimum is found, so it is varied.
+    const double shaken = random.uniform() < 0.5 ? 0 : random.uniform();
+    for (size_t j = 0; j < x.size(); ++j) {
+      const auto [from, to] = mingle::start_interval(box.lower[j], box.upper[j]);
+      if (random.uniform() < shaken) x[j] = from + (to - from) * random.uniform();
+    }
+    first_barrier_ = random.uniform() < 0.5 ? 1e-1 : 1e-3;
+    return true;
+  }
+
+  double solve(Box& box, double cutoff) override {
+    work += 0.1;
+    tight_ = box;
+    if (!model_.structure.tighten(tight_.lower, tight_.upper, cutoff)) return infinity;
+    for (size_t j = 0; j < box.size(); ++j) {
+      if (model_.integer[j] == 0) continue;
+      box.lower[j] = tight_.lower[j];
+      box.upper[j] = tight_.upper[j];
+    }
+    trial_ = x;
+    const InteriorPoint::Outcome outcome =
+        solver_.solve(box, trial_,
+                      {.accuracy = 1e-7,
+                       .first_barrier = std::exchange(first_barrier_, 1e-3),
+                       .cutoff = cutoff,
+                       .iterations = 60});
+    work += static_cast<double>(outcome.iterations) / 15;
+    const bool usable =
+        outcome.status == InteriorPoint::Outcome::optimal ||
+        (outcome.status == InteriorPoint::Outcome::unfinished && outcome.violation < 1e-3);
+    if (!usable || !std::isfinite(outcome.objective)) return infinity;
+    x = trial_;
+    return outcome.objective;
+  }
+
+ private:
+  const ModelView& model_;
+  InteriorPoint solver_;
+  Box tight_;
+  std::vector<double> trial_;
+  double first_barrier_ = 0;
+};
+
+}  // namespace subproblems
