@@ -108,6 +108,8 @@ void Simplex::load_matrix() {
   model_->scaling(0);
   model_->setPrimalTolerance(1e-9);
   model_->setMaximumIterations(1000 + 20 * (rows + columns));
+  constexpr unsigned no_refactorising_after_few_pivots = 2048;
+  model_->setSpecialOptions(no_refactorising_after_few_pivots);
   const Interrupter interrupter(cancelled_);
   model_->passInEventHandler(&interrupter);
 }
