@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <spawn.h>
 #include <sys/ioctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include <algorithm>
@@ -96,6 +97,16 @@ void drain(Descriptor& pipe, std::string& text) {
 }
 
 }  // namespace
+
+void make_room_for_processes(size_t count) {
+  constexpr rlim_t files_per_process = 5;
+  constexpr rlim_t other_files = 256;
+  const rlim_t wanted = files_per_process * count + other_files;
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0 || files.rlim_cur >= wanted) return;
+  files.rlim_cur = std::min(wanted, files.rlim_max);
+  setrlimit(RLIMIT_NOFILE, &files);
+}
 
 Process::Process(const Launch& launch) {
   start_guard();

@@ -20,6 +20,9 @@ struct Launch {
   std::vector<std::string> environment;  ///< NAME=VALUE, on top of ours
 };
 
+/// Raises our limit on open files, as far as is allowed, to make room for this many processes.
+void make_room_for_processes(size_t count);
+
 /// It runs in a process group of its own, which a Ctrl-C in the terminal does not reach. The whole
 /// group is killed when this object goes, or our process dies.
 class Process {

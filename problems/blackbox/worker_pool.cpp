@@ -90,6 +90,7 @@ class WorkerPool final : public Simulator {
 
   void ask(Worker& worker, const Questions& questions, size_t point) {
     if (!worker.process) {
+      make_room_for_processes(workers_.size());
       Launch launch = settings_.launch;
       launch.environment.push_back(fmt::format("MINGLE_PROTOCOL={}", protocol_version));
       launch.environment.push_back(fmt::format("MINGLE_WORKER={}", &worker - workers_.data() + 1));
@@ -184,11 +185,10 @@ class WorkerPool final : public Simulator {
     for (size_t k = point + 1; k < outcomes_.size(); ++k) {
       if (!outcomes_[k].fault.empty()) remember(k);
     }
-    throw BrokenSimulator(
-        fmt::format("the command of model {} failed on {} points in a row (max_failures). At the "
-                    "last, {}, it {}",
-                    support::in_quotes(model_.name), settings_.max_failures, request, fault),
-        std::exchange(failed_in_a_row_, {}));
+    throw BrokenSimulator(fmt::format("{} points in a row failed (max_failures). At the "
+                                      "last, {}, the command {}",
+                                      settings_.max_failures, request, fault),
+                          std::exchange(failed_in_a_row_, {}));
   }
 
   void stop_busy_workers() {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace mingle::problems {
@@ -9,8 +10,14 @@ namespace mingle::problems {
 const Quantity* Array::find(const Subscripts& index) const {
   if (index.size() != rank) return nullptr;
   if (shape.size() != rank) {
-    const auto found = chosen.find(index);
-    return found == chosen.end() ? nullptr : &elements[found->second];
+    const auto index_of = [&](const Quantity& element) {
+      return std::span(chosen).subspan((&element - elements.data()) * rank, rank);
+    };
+    const auto found = std::ranges::partition_point(elements, [&](const Quantity& element) {
+      return std::ranges::lexicographical_compare(index_of(element), index);
+    });
+    return found != elements.end() && std::ranges::equal(index_of(*found), index) ? &*found
+                                                                                  : nullptr;
   }
   int64_t position = 0;
   for (size_t k = 0; k < rank; ++k) {

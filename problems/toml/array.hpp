@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <limits>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,7 +27,8 @@ struct Array {
   std::vector<Quantity> elements;  ///< the last index runs fastest
   size_t rank = 0;                 ///< how many indices it takes
   Subscripts shape;  ///< if every index runs from 1 to here; empty if a "for" chose the indices
-  std::map<Subscripts, size_t> chosen;  ///< the element under each index that a "for" chose
+  /// The indices that a "for" chose, element after element. A loop makes them in ascending order.
+  std::vector<int64_t> chosen;
 
   /// Null if there is no such element.
   [[nodiscard]] const Quantity* find(const Subscripts& index) const;

@@ -113,8 +113,11 @@ class ConstraintReader {
       std::swap(capped, floored);
     }
     const double bound = right.is_constant() ? right.number : 0;
+    Row row{std::move(name)};
+    if (floored) row.lower = bound;
+    if (capped) row.upper = bound;
     add_row(
-        relation, {std::move(name), floored ? bound : -infinity, capped ? bound : infinity},
+        relation, std::move(row),
         right.is_constant() ? expansion_.node(left) : model_.graph.subtract(left.node, right.node));
   }
 

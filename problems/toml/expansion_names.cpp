@@ -66,7 +66,7 @@ void Expansion::fill(Array& array) {
     for_each(root, [&](const Subscripts& index) {
       scope_.spend_elements(index.size(), formula_.place);
       array.elements.push_back(checked(root.body()));
-      array.chosen.emplace_hint(array.chosen.end(), index, array.elements.size() - 1);
+      array.chosen.insert(array.chosen.end(), index.begin(), index.end());
     });
   } else {
     array.elements.push_back(scalar());

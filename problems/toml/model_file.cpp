@@ -32,10 +32,14 @@ Keys objective_keys() { return {"minimize", "maximize", "minimise", "maximise"};
 Keys worker_keys() { return {"workers", "timeout", "max_failures"}; }
 
 /// In TOML a key belongs to the last [header] above it, which is easy to forget.
-void refuse_misplaced(const toml::table& table, const std::string& header, const Keys& top_keys) {
+void check_section(const toml::table& table, const std::string& header, const Keys& top_keys) {
   for (const auto& [key, node] : support::entries_in_order(table)) {
+    if (key->length() > support::limits::name_bytes) {
+      throw InputError(place_of(*key), fmt::format("this name is longer than the limit of {} bytes",
+                                                   support::limits::name_bytes));
+    }
     if (node->is_table()) {
-      refuse_misplaced(*node->as_table(), header + "." + std::string(key->str()), top_keys);
+      check_section(*node->as_table(), header + "." + std::string(key->str()), top_keys);
     } else if (listed(top_keys, key->str()) && key->str() != header) {
       throw InputError(place_of(*key),
                        fmt::format("{} stands below [{}], which makes it part of that table; move "
@@ -56,8 +60,8 @@ void check_layout(const toml::table& table, ModelFile::Kind kind) {
   keys = joined(keys, command ? joined(worker_keys(), {"protocol"}) : Keys{"definitions"});
   for (const auto& [key, node] : support::entries_in_order(table)) {
     if (listed(keys, key->str()) && node->is_table()) {
-      refuse_misplaced(*node->as_table(), std::string(key->str()),
-                       node == table.get("variables") ? joined(keys, {"command"}) : keys);
+      check_section(*node->as_table(), std::string(key->str()),
+                    node == table.get("variables") ? joined(keys, {"command"}) : keys);
     }
   }
   support::check_keys(table, joined(keys, {"command", "plugin"}),

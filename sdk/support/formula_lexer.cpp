@@ -85,6 +85,10 @@ class Lexer {
   }
 
   void add_word(std::string_view word, size_t bytes) {
+    if (word.size() > limits::name_bytes) {
+      formula_.fail(offset(), fmt::format("this name is longer than the limit of {} bytes",
+                                          limits::name_bytes));
+    }
     add(is_keyword(word) ? Token::Kind::sign : Token::Kind::name, word, bytes);
   }
 

@@ -10,6 +10,7 @@ inline constexpr size_t toml_bytes = size_t{16} << 20;
 /// Brackets within brackets, and parts of one dotted key.
 inline constexpr size_t toml_nesting = 32;
 
+inline constexpr size_t name_bytes = 200;
 inline constexpr size_t formula_nesting = 200;
 inline constexpr size_t formula_tokens = 2'000'000;
 /// Definitions and parameters that use one another, with the nesting of their formulas.
@@ -26,7 +27,7 @@ inline constexpr size_t dimensions = 8;
 /// Elements of all indexed parameters and definitions, and all variables' discrete values.
 inline constexpr size_t elements = 4'000'000;
 /// Nodes plus operands of the expression graph.
-inline constexpr size_t graph_size = 20'000'000;
+inline constexpr size_t graph_size = 10'000'000;
 
 inline constexpr size_t population_times_variables = 50'000'000;
 inline constexpr size_t extends_depth = 32;
