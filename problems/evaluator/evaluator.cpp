@@ -38,6 +38,8 @@ double vector_cost(const Instruction& instruction) {
     case MINGLE_OP_DIVIDE:
     case MINGLE_OP_SQRT:
     case small_power_operation: return 2;
+    case MINGLE_OP_SIN:
+    case MINGLE_OP_COS: return 4;
     case MINGLE_OP_POWER: return 40;
     default: return 8;
   }

@@ -6,6 +6,7 @@
 
 #include <mingle/structure.h>
 
+#include "problems/evaluator/sine.hpp"
 #include "problems/evaluator/tape.hpp"
 
 namespace mingle::problems {
@@ -157,8 +158,10 @@ class Interpreter {
         case MINGLE_OP_POWER: return strict(in, Set::pow);
         case MINGLE_OP_EXP: return unary(in, Set::exp);
         case MINGLE_OP_LOG: return unary(in, Set::log);
-        case MINGLE_OP_SIN: return unary(in, Set::sin);
-        case MINGLE_OP_COS: return unary(in, Set::cos);
+        case MINGLE_OP_SIN:
+          return unary(in, [](Vector a) { return turned_sine<Set, 0>(a, Set::sin); });
+        case MINGLE_OP_COS:
+          return unary(in, [](Vector a) { return turned_sine<Set, 1>(a, Set::cos); });
         case MINGLE_OP_TAN: return unary(in, Set::tan);
         case MINGLE_OP_ATAN: return unary(in, Set::atan);
         case MINGLE_OP_TANH: return unary(in, Set::tanh);

@@ -14,7 +14,12 @@ struct Avx2Set {
   static constexpr size_t width = 4;
   static constexpr bool has_library = true;
   using Vector = double __attribute__((vector_size(width * sizeof(double))));
+  using Bits = uint64_t __attribute__((vector_size(sizeof(Vector))));
 
+  static bool any_above(Vector a, Vector b) {
+    return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_GT_OQ)) != 0;
+  }
+  static Vector fma(Vector a, Vector b, Vector c) { return _mm256_fmadd_pd(a, b, c); }
   static Vector sqrt(Vector a) { return _mm256_sqrt_pd(a); }
   static Vector floor(Vector a) { return _mm256_floor_pd(a); }
   static Vector ceil(Vector a) { return _mm256_ceil_pd(a); }

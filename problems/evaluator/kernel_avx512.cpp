@@ -14,7 +14,10 @@ struct Avx512Set {
   static constexpr size_t width = 8;
   static constexpr bool has_library = true;
   using Vector = double __attribute__((vector_size(width * sizeof(double))));
+  using Bits = uint64_t __attribute__((vector_size(sizeof(Vector))));
 
+  static bool any_above(Vector a, Vector b) { return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ) != 0; }
+  static Vector fma(Vector a, Vector b, Vector c) { return _mm512_fmadd_pd(a, b, c); }
   static Vector sqrt(Vector a) { return _mm512_maskz_sqrt_pd(0xFF, a); }
   static Vector floor(Vector a) { return _mm512_floor_pd(a); }
   static Vector ceil(Vector a) { return _mm512_ceil_pd(a); }
