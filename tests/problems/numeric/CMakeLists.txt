@@ -1,0 +1,1 @@
+mingle_add_tests(numeric mingle_problems)
