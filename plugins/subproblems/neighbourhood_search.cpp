@@ -35,6 +35,7 @@ void NeighbourhoodSearch::move(mingle::Population& population) {
   if (stalls_ > patience || challenger_ == population.leader) {
     challenger_ = population.memory.worst();
     stalls_ = 0;
+    kicks_ = true;
   }
   if (challenger_ != population.leader) {
     moved = improve(population, challenger_, challenger_credit_) || moved;
@@ -92,6 +93,10 @@ void NeighbourhoodSearch::search_whole() {
 }
 
 void NeighbourhoodSearch::search_once(mingle::Population& population, size_t i) {
+  if (i == challenger_ && kicks_) {
+    kicks_ = random_.uniform() < 0.9;
+    if (kick(population)) return;
+  }
   if (!feasible()) {
     const double u = random_.uniform();
     neighbourhoods_->fix_some(u * u, box_, reference_, propagator_, random_);
@@ -104,6 +109,22 @@ void NeighbourhoodSearch::search_once(mingle::Population& population, size_t i) 
   neighbourhoods_->narrow(shape, box_, reference_, partner_, propagator_, random_);
   const bool exhausted = run_tree(subproblem_nodes, false);
   neighbourhoods_->adapt(shape, exhausted, improved_);
+}
+
+/// Starts the challenger again from a neighbour of the leader in which one integer must differ.
+/// False if the leader has nothing to offer.
+bool NeighbourhoodSearch::kick(const mingle::Population& population) {
+  if (population.memory.infeasibility[population.leader] != 0 || random_.uniform() < 0.3)
+    return kicks_ = false;
+  for (size_t j = 0; j < partner_.size(); ++j)
+    reference_[j] = population.memory.point[j][population.leader];
+  if (!neighbourhoods_->exclude(box_, reference_, propagator_, random_)) return true;
+  const auto shape = static_cast<Neighbourhoods::Kind>(random_.index(Neighbourhoods::crossover));
+  neighbourhoods_->narrow(shape, box_, reference_, partner_, propagator_, random_);
+  best_.infeasibility[0] = infinity;
+  run_tree(subproblem_nodes, false);
+  kicks_ = !feasible();
+  return true;
 }
 
 /// The better of two feasible individuals, other than i and the leader, whose pull would soon make

@@ -50,6 +50,7 @@ class NeighbourhoodSearch : public mingle::Movement {
   bool improve(mingle::Population& population, size_t i, double& credit);
   void search_once(mingle::Population& population, size_t i);
   void search_whole();
+  bool kick(const mingle::Population& population);
   bool run_tree(double work_limit, bool first_solution);
   void choose_box(const mingle::Population& population);
   bool choose_partner(const mingle::Population& population, size_t i);
@@ -62,7 +63,7 @@ class NeighbourhoodSearch : public mingle::Movement {
   mingle::Batch leaf_, best_;
   Box open_box_, box_;
   std::vector<double> reference_, partner_;
-  bool improved_ = false;
+  bool improved_ = false, kicks_ = false;
   size_t challenger_ = 0;
   double stalls_ = 0, leader_credit_ = 0, challenger_credit_ = 0, whole_work_ = 0, leader_work_ = 0;
 };

@@ -42,6 +42,22 @@ void Neighbourhoods::fix_some(double share, Box& box, std::span<const double> re
   fix_the_rest(box, reference, propagator);
 }
 
+bool Neighbourhoods::exclude(Box& box, std::span<const double> reference, Propagator& propagator,
+                             mingle::Random& random) {
+  hold_every_integer(box, random);
+  const size_t count = std::min(1 + random.index(3), candidates_.size());
+  for (const size_t j : std::span(candidates_).first(count)) {
+    const double value = std::clamp(reference[j], box.lower[j], box.upper[j]);
+    if (value < box.upper[j] && (value == box.lower[j] || random.uniform() < 0.5)) {
+      box.lower[j] = value + 1;
+    } else {
+      box.upper[j] = value - 1;
+    }
+    propagator.touch(j);
+  }
+  return count > 0 && propagator.propagate(box);
+}
+
 void Neighbourhoods::hold_every_integer(const Box& box, mingle::Random& random) {
   candidates_.clear();
   reached_.clear();

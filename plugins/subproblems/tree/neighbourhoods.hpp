@@ -30,6 +30,10 @@ class Neighbourhoods {
   void fix_some(double share, Box& box, std::span<const double> reference, Propagator& propagator,
                 mingle::Random& random);
 
+  /// Cuts the reference's values of a few integers out of the box. False if nothing is left.
+  bool exclude(Box& box, std::span<const double> reference, Propagator& propagator,
+               mingle::Random& random);
+
   /// A neighbourhood grows when it was searched to the end in vain, and shrinks when it was not.
   void adapt(Kind kind, bool exhausted, bool improved);
 

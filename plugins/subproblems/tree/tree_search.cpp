@@ -29,6 +29,7 @@ bool TreeSearch::search(const Task& task, Relaxation& relaxation, Propagator& pr
   cutoff_ = cutoff_below(task.incumbent);
   work_limit_ = relaxation.work + task.work_limit;
   best_first_ = abandoned_ = false;
+  follows_costs_ = any_pseudocost_.sum > 0 && random.uniform() < 0.75;
   nodes_.assign(1, {no_node, 0, false, 0, 0, -infinity, -infinity, 0});
   open_.assign(1, root);
   for (uint32_t node = next_node(); node != no_node; node = next_node()) {
@@ -50,7 +51,13 @@ uint32_t TreeSearch::next_node() {
     std::ranges::make_heap(open_, later());
   }
   while (!open_.empty()) {
-    if (best_first_) std::ranges::pop_heap(open_, later());
+    if (best_first_) {
+      std::ranges::pop_heap(open_, later());
+    } else if (random_->uniform() < 0.2) {
+      // An early mistake is never undone by backtracking from the deepest node alone.
+      const auto chosen = open_.begin() + static_cast<ptrdiff_t>(random_->index(open_.size()));
+      std::rotate(chosen, chosen + 1, open_.end());
+    }
     const uint32_t node = open_.back();
     open_.pop_back();
     if (nodes_[node].bound < cutoff_) return node;
@@ -95,7 +102,10 @@ double TreeSearch::solve_node(uint32_t index) {
   if (!propagator_->propagate(box_)) return infinity;
   const double objective = relaxation_->solve(box_, cutoff_);
   const Node& node = nodes_[index];
-  const double rise = std::min(objective, cutoff_) - node.parent_objective;
+  // With nothing to beat, a dead end counts as a large rise, so that it is branched on early.
+  const double dead_end =
+      cutoff_ < infinity ? cutoff_ : node.parent_objective + std::abs(node.parent_objective) + 1;
+  const double rise = std::min(objective, dead_end) - node.parent_objective;
   if (node.distance > 0 && std::isfinite(rise)) {
     const double unit = std::max(0.0, rise) / std::max(node.distance, 1e-2);
     for (Average* average : {&pseudocosts_[node.variable][node.up ? 1 : 0], &any_pseudocost_}) {
@@ -121,8 +131,11 @@ std::optional<TreeSearch::Branch> TreeSearch::choose_fractional() {
         std::min(std::max(down * pseudocosts_[j][0].value_or(typical), branch.certain[0]), 1e30),
         std::min(std::max(up * pseudocosts_[j][1].value_or(typical), branch.certain[1]), 1e30)};
     estimate += std::min(branch.expected[0], branch.expected[1]);
-    const double score = (branch.expected[0] + floor * down) * (branch.expected[1] + floor * up) *
-                         (1 + 0.2 * random_->uniform());
+    // A rise that is certain at this node outweighs one that is only expected.
+    const auto weight = [&](size_t k, double distance) {
+      return branch.expected[k] + 5 * std::min(branch.certain[k], 1e30) + floor * distance;
+    };
+    const double score = weight(0, down) * weight(1, up) * (1 + 0.2 * random_->uniform());
     if (score <= best_score) continue;
     best_score = score;
     best = branch;
@@ -175,11 +188,13 @@ std::optional<TreeSearch::Branch> TreeSearch::visit_leaf(double& objective) {
 uint32_t TreeSearch::split(uint32_t node, const Branch& branch, double objective) {
   const double below = std::floor(branch.value), fraction = branch.value - below;
   const bool fractional = std::min(fraction, 1 - fraction) > 1e-7;
+  // The rules without a guide lean upwards: setting a binary decides more than clearing it.
   bool up = fraction > 0.5;
   if (!task_->guide.empty()) {
     up = task_->guide[branch.variable] > branch.value;
+  } else if (fractional && follows_costs_) {
+    up = branch.expected[1] * (0.5 + random_->uniform()) < 2 * branch.expected[0];
   } else if (fractional) {
-    // Rounding a binary up decides more than rounding it down.
     up = fraction > (task_->box.upper[branch.variable] <= 1 ? 0.1 : 0.3) + 0.4 * random_->uniform();
   }
   uint32_t next = no_node;

@@ -107,6 +107,7 @@ class TreeSearch {
   std::vector<double> point_;
   double cutoff_ = infinity, work_limit_ = 0;
   bool best_first_ = false, abandoned_ = false;
+  bool follows_costs_ = false;  ///< dives take the cheaper child, not the nearer
 };
 
 }  // namespace subproblems
