@@ -1,3 +1,6 @@
+#include "dual_fitness.hpp"
 #include "feasibility_rules.hpp"
+#include "penalty.hpp"
 
-MINGLE_PLUGIN("constraints", MINGLE_VERSION, constraints::FeasibilityRules)
+MINGLE_PLUGIN("constraints", MINGLE_VERSION, constraints::FeasibilityRules, constraints::Penalty,
+              constraints::DualFitness)

@@ -1,3 +1,4 @@
+#include "chaotic_search.hpp"
 #include "de.hpp"
 
-MINGLE_PLUGIN("evolution", MINGLE_VERSION, evolution::De)
+MINGLE_PLUGIN("evolution", MINGLE_VERSION, evolution::De, evolution::ChaoticSearch)

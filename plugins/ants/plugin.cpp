@@ -1,0 +1,4 @@
+#include "aco.hpp"
+#include "leader_aco.hpp"
+
+MINGLE_PLUGIN("ants", MINGLE_VERSION, ants::Aco, ants::LeaderAco)

@@ -1,0 +1,24 @@
+// HC-DE-ACO's individuals (Gao, Chang and Liu, 2013): a real part and an integer part.
+#pragma once
+
+#include "nearest_integer.hpp"
+
+namespace encodings {
+
+struct HybridCoding : NearestInteger {
+  static constexpr mingle::Info info{
+      .name = "hybrid-coding",
+      .summary = "real genes for real variables and whole genes for integers",
+      .vectorise = true};
+
+  void repair(mingle::Population& population) override {
+    BoundsRepair::repair(population);
+    for (const size_t j : population.scope) {
+      if (!space().is_integer(j)) continue;
+      double* y = population.position[j];
+      population.each([&](size_t i) { y[i] = std::nearbyint(y[i]); });
+    }
+  }
+};
+
+}  // namespace encodings

@@ -1,0 +1,36 @@
+// Real genes for every variable; integers are rounded up or down at random.
+#pragma once
+
+#include "bounds_repair.hpp"
+
+namespace encodings {
+
+struct RandomRounding : BoundsRepair {
+  static constexpr mingle::Info info{
+      .name = "random-rounding",
+      .summary = "real genes, with each integer variable rounded up or down at random",
+      .vectorise = true};
+
+  const std::string_view& chance =
+      choice("chance", {"even", "fraction"},
+             "of rounding up a gene that is not whole: a half, or its fractional part");
+
+  void decode(const mingle::Batch& batch) override {
+    const bool even = chance == "even";
+    for (size_t j = 0; j < space().variables(); ++j) {
+      const double* gene = batch.genes[j];
+      double* x = batch.point[j];
+      if (!space().is_integer(j)) {
+        std::copy_n(gene, batch.size(), x);
+        continue;
+      }
+      const auto r = uniform(batch.size());
+      batch.each([&](size_t i) {
+        const double down = std::floor(gene[i]), up = std::ceil(gene[i]);
+        x[i] = r[i] < (even ? 0.5 : gene[i] - down) ? up : down;
+      });
+    }
+  }
+};
+
+}  // namespace encodings

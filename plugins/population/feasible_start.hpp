@@ -1,0 +1,66 @@
+// ANRKH's first population (Li et al., 2019, section 2.4).
+#pragma once
+
+#include <mingle/plugin.hpp>
+#include <numeric>
+#include <vector>
+
+namespace population {
+
+struct FeasibleStart : mingle::Initialiser {
+  static constexpr mingle::Info info{
+      .name = "feasible-start",
+      .summary = "draws the infeasible individuals again until a share of them all is feasible"};
+
+  const double& share = real("share", 0.7, {0, 1}, "of the population that is to be feasible");
+  const size_t& draws =
+      integer("draws", 50, {1, 1e6}, "it gives up after this many evaluations an individual");
+
+  void setup() override { tried_ = scratch(population_size()); }
+
+  void initialise(mingle::Population& population) override {
+    if (space().rows() == 0) return;
+    const size_t size = population.size();
+    const auto wanted = static_cast<size_t>(std::ceil(share * static_cast<double>(size) - 1e-9));
+    waiting_.resize(size);
+    std::iota(waiting_.begin(), waiting_.end(), 0);
+    size_t left = draws * size;
+    for (bool first = true; size - waiting_.size() < wanted && left > 0; first = false) {
+      if (cancelled()) return;
+      tried_.resize(std::min(waiting_.size(), left));
+      left -= tried_.size();
+      propose(population, !first);
+      evaluate(tried_);
+      keep_feasible(population);
+    }
+  }
+
+ private:
+  void propose(const mingle::Population& population, bool afresh) {
+    for (size_t k = 0; k < tried_.size(); ++k) copy(tried_, k, population.position, waiting_[k]);
+    if (!afresh) return;
+    for (const size_t j : population.scope) {
+      const auto u = uniform(tried_.size());
+      for (size_t k = 0; k < tried_.size(); ++k) tried_[j][k] = space().sample(j, u[k]);
+    }
+  }
+
+  void keep_feasible(const mingle::Population& population) {
+    size_t still = 0;
+    for (size_t k = 0; k < waiting_.size(); ++k) {
+      const size_t i = waiting_[k];
+      if (k < tried_.size() && tried_.infeasibility[k] == 0) {
+        // The point, not the genes, which a random encoding might round another way.
+        for (const size_t j : population.scope) population.position[j][i] = tried_.point[j][k];
+      } else {
+        waiting_[still++] = i;
+      }
+    }
+    waiting_.resize(still);
+  }
+
+  mingle::Batch tried_;
+  std::vector<size_t> waiting_;  ///< the individuals that are not yet feasible
+};
+
+}  // namespace population
