@@ -48,7 +48,7 @@ class Parameters {
   /// One of some names. The first is the default.
   const std::string_view& choice(const char* name, std::initializer_list<const char*> choices,
                                  const char* help) {
-    Slot& slot = add(name, help, MINGLE_PARAMETER_CHOICE, 0, *choices.begin());
+    ParameterSlot& slot = add(name, help, MINGLE_PARAMETER_CHOICE, 0, *choices.begin());
     slot.choices = choices;
     slot.choices.push_back(nullptr);
     slot.declared.choices = slot.choices.data();
@@ -67,7 +67,7 @@ class Parameters {
   template <class>
   friend class detail::Adapter;
 
-  struct Slot {
+  struct ParameterSlot {
     mingle_parameter declared{};
     std::vector<const char*> choices;
     double real = 0;
@@ -85,9 +85,9 @@ class Parameters {
     }
   };
 
-  Slot& add(const char* name, const char* help, int32_t type, double number, const char* words = "",
-            Range range = {0, 1}) {
-    Slot& slot = slots_.emplace_back();
+  ParameterSlot& add(const char* name, const char* help, int32_t type, double number,
+                     const char* words = "", Range range = {0, 1}) {
+    ParameterSlot& slot = slots_.emplace_back();
     slot.declared = {sizeof(mingle_parameter),
                      name,
                      help,
@@ -103,15 +103,15 @@ class Parameters {
 
   void bind(const mingle_value* values) {
     values_ = values;
-    for (Slot& slot : slots_) slot.take(*values++);
+    for (ParameterSlot& slot : slots_) slot.take(*values++);
   }
 
   void refresh() {
     const mingle_value* value = values_;
-    for (Slot& slot : slots_) slot.real = (value++)->number;
+    for (ParameterSlot& slot : slots_) slot.real = (value++)->number;
   }
 
-  std::deque<Slot> slots_;  // a deque, because members refer into it as it grows
+  std::deque<ParameterSlot> slots_;  // a deque, because members refer into it as it grows
   const mingle_value* values_ = nullptr;
 };
 

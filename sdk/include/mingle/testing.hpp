@@ -209,7 +209,8 @@ class Harness {
   void fill(mingle_batch& batch, const std::vector<Point>& points) {
     if (points.size() != batch.count) throw std::invalid_argument("give one point an individual");
     for (size_t i = 0; i < points.size(); ++i) {
-      for (size_t j = 0; j < space_.variable_count; ++j) Batch(&batch)[j][i] = points[i].at(j);
+      for (size_t j = 0; j < space_.variable_count; ++j)
+        batch.genes[j * batch.stride + i] = points[i].at(j);
     }
     decode_and_score(batch);
   }
