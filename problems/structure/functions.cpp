@@ -39,6 +39,7 @@ Function split_function(const mingle_graph& graph, NodeId root, StepRecorder& re
       weights[step.a] += weight / graph.nodes[step.b].value;
     } else {
       function.constant += weight * graph.nodes[step.node].value;
+      function.constant_magnitude += std::abs(weight * graph.nodes[step.node].value);
       const auto operands = operands_of(graph, step.node);
       for (size_t k = 0; k < operands.size(); ++k) {
         weights[operands[k]] += weight * weights_of(graph, step.node)[k];

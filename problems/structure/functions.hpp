@@ -19,7 +19,8 @@ struct Step {
 /// `constant` plus the weighted `terms`, none of which is a sum.
 struct Function {
   double constant = 0;
-  std::vector<Term> terms;  ///< in the order of their nodes, so the variables come first
+  double constant_magnitude = 0;  ///< of the parts it was added up from, which bounds its error
+  std::vector<Term> terms;        ///< in the order of their nodes, so the variables come first
   size_t linear_count = 0;
   std::vector<Step> steps;  ///< all that the nonlinear terms need, operands first
 

@@ -151,8 +151,8 @@ Interval preimage(mingle_operation operation, Interval z) {
     case MINGLE_OP_ASIN: return monotone(meet(z, {-pi / 2, pi / 2}), MINGLE_OP_SIN);
     case MINGLE_OP_ACOS: return monotone(meet(z, {0, pi}), MINGLE_OP_COS);
     case MINGLE_OP_ATAN:
-      return {z.lower <= -pi / 2 ? -infinity : std::tan(std::min(z.lower, pi / 2)),
-              z.upper >= pi / 2 ? infinity : std::tan(std::max(z.upper, -pi / 2))};
+      return monotone(z,
+                      [](double x) { return std::abs(x) < pi / 2 ? std::tan(x) : x * infinity; });
     case MINGLE_OP_SINH: return monotone(z, MINGLE_OP_ASINH);
     case MINGLE_OP_TANH: return monotone(meet(z, {-1, 1}), MINGLE_OP_ATANH);
     case MINGLE_OP_ASINH: return monotone(z, MINGLE_OP_SINH);

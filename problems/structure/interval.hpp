@@ -34,8 +34,8 @@ inline Interval hull(Interval a, Interval b) {
 /// Opens ends that are NaN, and keeps an interval that overflowed from being infinity alone.
 inline Interval settled(Interval a) {
   constexpr double largest = std::numeric_limits<double>::max();
-  return {std::isnan(a.lower) ? -infinity : std::min(a.lower, largest),
-          std::isnan(a.upper) ? infinity : std::max(a.upper, -largest)};
+  a = meet({}, a);
+  return {std::min(a.lower, largest), std::max(a.upper, -largest)};
 }
 
 inline Interval scaled(double weight, Interval a) {

@@ -26,7 +26,8 @@ struct TighteningScratch {
 /// The least value of a sum, kept so that the least value of all but one term is at hand.
 class LeastSum {
  public:
-  explicit LeastSum(double constant) { add(constant); }
+  /// Rounding errors are allowed for in proportion to `magnitude` and to that of the terms.
+  LeastSum(double constant, double magnitude) : magnitude_(magnitude) { add(constant); }
 
   void add(double least) {
     if (is_bounded(least)) {
@@ -40,7 +41,7 @@ class LeastSum {
   /// Asks that the sum of `count` terms be at most `most`. False if it cannot be.
   bool limit(double most, size_t count) {
     const double error = 4e-16 * static_cast<double>(count + 4) * (magnitude_ + std::abs(most));
-    room_ = unbounded_ > 1 || most == infinity ? infinity : most - total_ + error;
+    if (unbounded_ <= 1) room_ = most - total_ + error;
     return unbounded_ > 0 || !(room_ < 0);
   }
 
@@ -56,7 +57,7 @@ class LeastSum {
   static bool is_bounded(double x) { return std::abs(x) < 1e290; }
 
   double total_ = 0;
-  double magnitude_ = 0;
+  double magnitude_;
   double room_ = infinity;
   size_t unbounded_ = 0;
 };
@@ -125,7 +126,10 @@ class Tightener::Pass {
       if (!require(term.node)) return false;
     }
     const auto term = [&](size_t k) { return function.terms[k]; };
-    if (!narrow_sum(function.constant, function.terms.size(), term, allowed(f))) return false;
+    if (!narrow_sum(function.constant, function.constant_magnitude, function.terms.size(), term,
+                    allowed(f))) {
+      return false;
+    }
     for (size_t s = function.steps.size(); s-- > 0;) {
       const Step& step = function.steps[s];
       if (step.operation == MINGLE_OP_VARIABLE) break;
@@ -227,7 +231,8 @@ class Tightener::Pass {
       const auto term = [&](size_t k) {
         return Term{weights_of(graph_, step.node)[k], operands[k]};
       };
-      return narrow_sum(graph_.nodes[step.node].value, operands.size(), term, ranges_[step.node]);
+      return narrow_sum(graph_.nodes[step.node].value, 0, operands.size(), term,
+                        ranges_[step.node]);
     }
     Interval a = ranges_[step.a];
     Interval b = ranges_[step.b];
@@ -242,9 +247,10 @@ class Tightener::Pass {
   }
 
   template <class TermAt>
-  bool narrow_sum(double constant, size_t count, const TermAt& term_at, Interval target) {
-    LeastSum sum(constant);
-    LeastSum negated(-constant);
+  bool narrow_sum(double constant, double magnitude, size_t count, const TermAt& term_at,
+                  Interval target) {
+    LeastSum sum(constant, magnitude);
+    LeastSum negated(-constant, magnitude);
     for (size_t k = 0; k < count; ++k) {
       const Term term = term_at(k);
       const Interval range = scaled(term.weight, ranges_[term.node]);

@@ -83,6 +83,16 @@ TEST(Tightening, CallsABoxEmptyOnlyBeyondTheTolerance) {
   EXPECT_TRUE(empty(1, 3 - 1e-7));
 }
 
+TEST(Tightening, AllowsForConstantsThatCancel) {
+  const double point = 1e-4;
+  Sketch x(1);
+  const double value = -3 + 1.5 * (2 + point);
+  x.add_row((x[0] + 2) * 1.5 - 3, value, value);
+  const Box box(*x.minimise(x[0]));
+  EXPECT_LE(box.lower[0], point);
+  EXPECT_GE(box.upper[0], point);
+}
+
 TEST(Tightening, EndsWhenBoundsCreepForEver) {
   Sketch x(2);
   x.variables[0].lower = 0;
@@ -104,6 +114,23 @@ Point plant_point(Sketch& model, Dice& dice) {
   return point;
 }
 
+/// Whether a function adds a term and takes it away again. Its computed value may then be all
+/// rounding error, as in 3 + exp(99) - exp(99), and a row built on that value is not really met.
+bool cancels_a_term(const mingle_graph& graph, NodeId root) {
+  Point weights(root + 1);
+  weights[root] = 1;
+  for (NodeId id = root + 1; id-- > 0;) {
+    if (graph.nodes[id].operation != MINGLE_OP_SUM) continue;
+    for (size_t k = 0; k < graph.nodes[id].operand_count; ++k) {
+      double& total = weights[problems::operands_of(graph, id)[k]];
+      const double weight = weights[id] * problems::weights_of(graph, id)[k];
+      if (total * weight < 0) return true;
+      total += weight;
+    }
+  }
+  return false;
+}
+
 TEST(Tightening, NeverCutsAFeasiblePointOfARandomModel) {
   size_t narrowed = 0;
   for (uint64_t seed = 0; seed < 20000; ++seed) {
@@ -113,6 +140,9 @@ TEST(Tightening, NeverCutsAFeasiblePointOfARandomModel) {
     std::vector<NodeId> roots = model.bodies;
     roots.push_back(model.objective);
     const problems::FlatGraph flat = problems::flatten(model.graph.view(), roots);
+    if (std::ranges::any_of(flat.roots,
+                            [&](NodeId root) { return cancels_a_term(flat.view(), root); }))
+      continue;
     const std::vector<double> values = node_values(flat.view(), point);
     const auto value = [&](size_t f) { return values[flat.roots[f]]; };
     const bool meets_a_pole = std::ranges::any_of(values, [](double x) { return std::isinf(x); });
