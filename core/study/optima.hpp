@@ -1,0 +1,14 @@
+// The known optima of a suite, from a CSV file as a spreadsheet or a script saves it.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+namespace mingle::study {
+
+/// By model name, without ".nl". A row with an empty optimum is left out. Throws
+/// support::InputError.
+std::map<std::string, double> read_optima(const std::filesystem::path& file);
+
+}  // namespace mingle::study
