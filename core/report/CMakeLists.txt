@@ -1,0 +1,2 @@
+mingle_add_library(report)
+target_link_libraries(mingle_report PUBLIC mingle_study PRIVATE Boost::headers nlohmann_json::nlohmann_json)

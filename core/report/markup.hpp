@@ -1,0 +1,15 @@
+// Makes any name safe as text in HTML, SVG and LaTeX, and as the name of a file.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace mingle::report {
+
+/// For the content or a quoted attribute of an HTML or SVG element.
+std::string xml_text(std::string_view text);
+std::string latex_text(std::string_view text);
+/// ASCII letters, digits and hyphens, and not too many.
+std::string file_stem(std::string_view text);
+
+}  // namespace mingle::report

@@ -1,0 +1,20 @@
+// Turns the results of a study into a page, figures, tables and an IOHanalyzer export.
+#pragma once
+
+#include "report/table.hpp"
+#include "study/results.hpp"
+
+namespace mingle::report {
+
+/// What a caller puts at the top of the page. The tables are written as CSV and LaTeX too.
+struct Preface {
+  std::vector<std::string> notes;
+  std::vector<Table> tables;
+};
+
+/// Writes report.html, figures/, tables/ and iohanalyzer/ into the folder, and returns the main
+/// findings as plain text.
+std::string write(const study::Results& results, const std::filesystem::path& folder,
+                  const Preface& preface = {});
+
+}  // namespace mingle::report
