@@ -1,0 +1,2 @@
+mingle_add_tests(api mingle::mingle)
+add_dependencies(api_tests mingle)
