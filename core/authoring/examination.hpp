@@ -1,0 +1,47 @@
+// The checks that run a component. A failed check throws std::runtime_error with the cause.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <memory>
+
+#include "authoring/check.hpp"
+#include "loader/library.hpp"
+#include "recipe/recipe.hpp"
+
+namespace mingle::authoring {
+
+struct Subject {
+  const loader::Component& component;
+  recipe::Settings settings;  ///< the user's, for this component
+  const CheckOptions& options;
+  bool slow = false;  ///< so the checks make fewer calls
+};
+
+class Examination {
+ public:
+  virtual ~Examination() = default;
+
+  /// The median seconds of the component's slowest function, apart from what it asks of the host.
+  virtual double time_per_call() = 0;
+  /// A hash of all that the component writes in one set task.
+  virtual uint64_t fingerprint() = 0;
+
+  virtual Judgement runs() = 0;
+  virtual Judgement determinism() = 0;
+  virtual Judgement scope() = 0;
+  virtual Judgement nan() = 0;
+  virtual Judgement fixed_variables() = 0;
+  virtual Judgement smallest_population() = 0;
+};
+
+/// The subject must outlive the result.
+std::unique_ptr<Examination> examine_in_runs(const Subject& subject);
+std::unique_ptr<Examination> examine_problem(const Subject& subject);
+
+/// A step of FNV-1a, a whole number at a time.
+inline void mix(uint64_t& hash, double value) {
+  hash = std::rotl((hash ^ std::bit_cast<uint64_t>(value)) * 0x100000001b3, 29);
+}
+
+}  // namespace mingle::authoring

@@ -1,0 +1,300 @@
+#include "authoring/probe.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <mingle/operation.hpp>
+
+#include "authoring/child.hpp"
+#include "authoring/examination.hpp"
+
+namespace mingle::authoring {
+namespace {
+
+thread_local Probe* waiting_probe = nullptr;
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+};
+
+/// Each kind's `apply` and `process` under the names that a C++ author knows.
+const char* apply_name(int32_t kind) {
+  constexpr std::array names{"repair", "move",       "mutate", "update",
+                             "apply",  "initialise", "select", "should_stop"};
+  return names.at(kind);
+}
+
+const char* process_name(int32_t kind) {
+  if (kind == MINGLE_KIND_ENCODING) return "decode";
+  return kind == MINGLE_KIND_CONSTRAINT_HANDLER ? "grade" : "complete";
+}
+
+}  // namespace
+
+Probe::Probe(const loader::Component& real, Provocations provocations)
+    : mingle_host{}, real_(real), provocations_(std::move(provocations)) {
+  waiting_probe = this;
+}
+
+// ---- Calls from the engine to the component
+
+template <class Call>
+mingle_status Probe::watch(const char* function, const mingle_call& call, mingle_batch* batch,
+                           mingle_error* error, const Call& invoke) {
+  function_ = function;
+  provoke(call, batch);
+  before_.clear();
+  for (mingle_batch* watched : {call.position, call.memory}) {
+    before_.emplace_back(*watched, space->variable_count);
+  }
+  if (batch != nullptr && batch != call.position && batch != call.memory) {
+    before_.emplace_back(*batch, space->variable_count);
+  }
+  error->message[0] = '\0';
+  seconds_in_host_ = 0;
+  note_call(function);
+  const Stopwatch stopwatch;
+  mingle_status status = MINGLE_OK;
+  try {
+    status = invoke();
+  } catch (...) {
+    throw std::runtime_error(fmt::format("{} let an exception cross the C boundary", function));
+  }
+  seen.seconds[function].push_back(stopwatch.seconds() - seconds_in_host_);
+  note_call(nullptr);
+  check_status(status, *error);
+  mix(seen.fingerprint, status);
+  for (const Snapshot& snapshot : before_) {
+    check_scope(call, snapshot, snapshot.now.abi() == batch);
+    check_numbers(snapshot, snapshot.now.abi() == batch);
+    seen.acted = seen.acted || snapshot.anything_changed();
+    const Batch& now = snapshot.now;
+    for (const double* values = now.genes.data; values <= now.merit; values += now.genes.stride) {
+      for (size_t i = 0; i < now.size(); ++i) mix(seen.fingerprint, values[i]);
+    }
+  }
+  return status;
+}
+
+loader::Component Probe::stand_in() const {
+  using Call = const mingle_call*;
+  loader::Component result = real_;
+  result.name = "under test";
+  result.needs_column = nullptr;  // see needed_column
+  result.create = [](const mingle_host* host, const mingle_value* values, void** self,
+                     mingle_error* error) {
+    *self = waiting_probe;
+    return waiting_probe->create(*host, values, error);
+  };
+  result.destroy = [](void* self) {
+    note_call("destroy");
+    of(self).real_.destroy(of(self).self_);
+    note_call(nullptr);
+  };
+  result.explain = [](void* self) {
+    note_call("explain");
+    return of(self).real_.explain != nullptr ? of(self).real_.explain(of(self).self_) : "";
+  };
+  const auto replace = [](auto& function, auto with) {
+    if (function != nullptr) function = with;
+  };
+  replace(result.start, [](void* self, Call call, mingle_error* error) {
+    Probe& probe = of(self);
+    return probe.watch("start", *call, nullptr, error,
+                       [&] { return probe.real_.start(probe.self_, call, error); });
+  });
+  replace(result.apply, [](void* self, Call call, mingle_error* error) {
+    Probe& probe = of(self);
+    return probe.watch(apply_name(probe.real_.kind), *call, nullptr, error,
+                       [&] { return probe.real_.apply(probe.self_, call, error); });
+  });
+  replace(result.observe, [](void* self, Call call, mingle_error* error) {
+    Probe& probe = of(self);
+    return probe.watch("observe", *call, nullptr, error,
+                       [&] { return probe.real_.observe(probe.self_, call, error); });
+  });
+  replace(result.process, [](void* self, Call call, mingle_batch* batch, mingle_error* error) {
+    Probe& probe = of(self);
+    return probe.watch(process_name(probe.real_.kind), *call, batch, error,
+                       [&] { return probe.real_.process(probe.self_, call, batch, error); });
+  });
+  return result;
+}
+
+mingle_status Probe::create(const mingle_host& engine, const mingle_value* values,
+                            mingle_error* error) {
+  engine_ = &engine;
+  static_cast<mingle_host&>(*this) = engine;
+  intercept_requests();
+  for (const size_t j : provocations_.decided_earlier) engine.claim(&engine, j, MINGLE_DECIDED);
+  note_call("setup");
+  const mingle_status status = real_.create(this, values, &self_, error);
+  note_call(nullptr);
+  check_status(status, *error);
+  return status;
+}
+
+void Probe::provoke(const mingle_call& call, mingle_batch* batch) {
+  if (provocations_.stir_global_generators) {
+    static_cast<void>(std::rand());
+    static_cast<void>(drand48());
+  }
+  const bool collapses = provocations_.identical_individuals && batch == nullptr;
+  for (size_t i = 0; collapses && i < population; ++i) {
+    engine_->copy(engine_, call.position, i, call.memory, call.leader);
+    engine_->copy(engine_, call.memory, i, call.memory, call.leader);
+  }
+  // Whatever the component should write, and does not, shows as NaN.
+  if (batch != nullptr && is(MINGLE_KIND_ENCODING)) {
+    for (size_t j = 0; j < space->variable_count; ++j) {
+      std::fill_n(Batch(batch).point[j], batch->count, not_a_number);
+    }
+  }
+  if (batch != nullptr && is(MINGLE_KIND_CONSTRAINT_HANDLER)) {
+    std::fill_n(batch->level, batch->count, not_a_number);
+    std::fill_n(batch->merit, batch->count, not_a_number);
+  }
+}
+
+// ---- What a call may have done
+
+void Probe::record(Fault fault, const std::string& what) {
+  seen.faults.try_emplace(fault, fmt::format("{} {}", function_, what));
+}
+
+void Probe::check_status(mingle_status status, const mingle_error& error) {
+  const bool fails = status == MINGLE_FAILED || status == MINGLE_REFUSED;
+  if (fails && !host_failed_ && error.message[0] == '\0') {
+    throw std::runtime_error(fmt::format("{} failed without saying why", function_));
+  }
+  if (status < MINGLE_OK || status > MINGLE_STOP ||
+      (status == MINGLE_STOP && !is(MINGLE_KIND_STOP_RULE))) {
+    record(Fault::protocol, fmt::format("returned the status {}, which its kind may not", status));
+  }
+  if (status != MINGLE_UNCHANGED || before_.empty() || is(MINGLE_KIND_SELECTION)) return;
+  const Snapshot& position = before_[0];
+  if (position.find_change(
+          &Batch::genes, [&](size_t, size_t i, double) { return position.overwritten[i] == 0; })) {
+    record(Fault::protocol, "moved a position and marked the population as unchanged");
+  }
+}
+
+void Probe::check_scope(const mingle_call& call, const Snapshot& snapshot, bool processed) {
+  const bool only_reads = is(MINGLE_KIND_CONSTRAINT_HANDLER) || is(MINGLE_KIND_STOP_RULE);
+  const auto forbidden = [&](size_t j, size_t i, double value) {
+    if (only_reads) return true;
+    if (std::binary_search(call.scope, call.scope + call.scope_count, j)) return false;
+    if (std::ranges::find(decided_, j) != decided_.end()) return false;
+    // Copying a whole individual carries its other variables along, and invents no value.
+    const bool copied = is(MINGLE_KIND_SELECTION) || snapshot.overwritten[i] != 0;
+    return !copied || std::ranges::none_of(before_, [&](auto& any) { return any.held(j, value); });
+  };
+  auto cell = snapshot.find_change(&Batch::genes, forbidden);
+  if (!cell && processed && is(MINGLE_KIND_INNER_SOLVER)) {
+    cell = snapshot.find_change(&Batch::point, forbidden);
+  }
+  if (cell) {
+    const bool fixed = space->lower[cell->variable] == space->upper[cell->variable];
+    record(Fault::scope, fmt::format("wrote {}{}, which is outside its scope",
+                                     fixed ? "the fixed variable " : "", name(cell->variable)));
+  } else if (only_reads && snapshot.evaluation_changed()) {
+    record(Fault::scope, "changed points or their scores, which its kind only reads");
+  }
+}
+
+void Probe::check_numbers(const Snapshot& snapshot, bool processed) {
+  const Batch& batch = snapshot.now;
+  const auto unusable = [](size_t, size_t, double value) { return !std::isfinite(value); };
+  if (const auto cell = snapshot.find_change(&Batch::genes, unusable)) {
+    record(Fault::nan, fmt::format("wrote {} into the gene of {}",
+                                   batch[cell->variable][cell->individual], name(cell->variable)));
+  }
+  for (size_t i = 0; processed && i < batch.size(); ++i) {
+    if (is(MINGLE_KIND_CONSTRAINT_HANDLER) && batch.violation[i] < infinity &&
+        std::isunordered(batch.level[i], batch.merit[i])) {
+      record(Fault::nan, "left the level or merit of a sound candidate NaN or unwritten");
+    }
+    if (is(MINGLE_KIND_INNER_SOLVER) &&
+        std::isunordered(batch.fitness[i], batch.infeasibility[i])) {
+      record(Fault::nan, "made a candidate's fitness or infeasibility NaN");
+    }
+    for (size_t j = 0; is(MINGLE_KIND_ENCODING) && j < space->variable_count; ++j) {
+      if (!std::isnan(batch.point[j][i])) continue;
+      record(Fault::nan, fmt::format("left the point of {} NaN or unwritten", name(j)));
+    }
+  }
+}
+
+// ---- Requests from the component to the engine
+
+void Probe::intercept_requests() {
+  using Host = const mingle_host*;
+  find_column = [](Host h, const char* name, size_t depth) {
+    double* found = of(h).engine_->find_column(of(h).engine_, name, depth);
+    return found != nullptr ? found : of(h).needed_column(name, depth);
+  };
+  evaluate = [](Host h, mingle_batch* batch) {
+    return of(h).pass_on(of(h).engine_->evaluate, batch, &Batch::genes);
+  };
+  next = [](Host h, mingle_batch* batch) {
+    return of(h).pass_on(of(h).engine_->next, batch, &Batch::point);
+  };
+  copy = [](Host h, mingle_batch* to, size_t i, const mingle_batch* from, size_t k) {
+    for (Snapshot& snapshot : of(h).before_) {
+      if (snapshot.now.abi() == to && i < to->stride) snapshot.overwritten[i] = 1;
+    }
+    of(h).engine_->copy(of(h).engine_, to, i, from, k);
+  };
+  claim = [](Host h, size_t j, uint8_t role) {
+    const mingle_status status = of(h).engine_->claim(of(h).engine_, j, role);
+    if (status == MINGLE_OK && role == MINGLE_DECIDED) of(h).decided_.push_back(j);
+    return status;
+  };
+  parallel_for = [](Host h, size_t count, double cost, void (*task)(void*, size_t), void* data) {
+    const Probe& probe = of(h);
+    if (!probe.provocations_.tasks_backwards) {
+      const double claimed = probe.provocations_.tasks_on_threads ? infinity : cost;
+      return probe.engine_->parallel_for(probe.engine_, count, claimed, task, data);
+    }
+    while (count > 0) task(data, --count);
+  };
+}
+
+/// Plays the component that would keep the column which this one needs.
+double* Probe::needed_column(const char* name, size_t depth) {
+  if (real_.needs_column == nullptr || std::string_view(real_.needs_column) != name) return nullptr;
+  double* numbers = engine_->column(engine_, name, depth);
+  const size_t stride = (population + MINGLE_LANES - 1) / MINGLE_LANES * MINGLE_LANES;
+  for (size_t k = 0; numbers != nullptr && k < stride * depth; ++k) {
+    numbers[k] = std::sin(static_cast<double>(k + 1));
+  }
+  return numbers;
+}
+
+mingle_status Probe::pass_on(mingle_status (*service)(const mingle_host*, mingle_batch*),
+                             mingle_batch* batch, Snapshot::Table input) {
+  const Stopwatch stopwatch;
+  const Columns values = Batch(batch).*input;
+  for (size_t j = 0; j < space->variable_count; ++j) {
+    for (size_t i = 0; i < std::min(batch->count, batch->stride); ++i) {
+      mix(seen.fingerprint, values[j][i]);
+      if (std::isnan(values[j][i]))
+        record(Fault::nan, fmt::format("asked to score NaN as {}", name(j)));
+    }
+  }
+  const mingle_status status = service(engine_, batch);
+  host_failed_ = host_failed_ || status != MINGLE_OK;
+  seen.scored = true;
+  seconds_in_host_ += stopwatch.seconds();
+  return status;
+}
+
+}  // namespace mingle::authoring

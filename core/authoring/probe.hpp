@@ -1,0 +1,79 @@
+// Stands between the engine and one component in one run, and watches every call both ways.
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "authoring/snapshot.hpp"
+#include "loader/library.hpp"
+
+namespace mingle::authoring {
+
+enum class Fault { protocol, scope, nan };
+
+struct Observations {
+  std::map<Fault, std::string> faults;                 ///< the first of each sort
+  std::map<std::string, std::vector<double>> seconds;  ///< of each call, by function
+  uint64_t fingerprint = 0;
+  bool acted = false;   ///< it changed the population or its batch
+  bool scored = false;  ///< it had candidates scored
+};
+
+/// Ways to unsettle a component that a sound one does not notice, or survives.
+struct Provocations {
+  bool identical_individuals = false;
+  bool tasks_backwards = false;
+  bool tasks_on_threads = false;
+  bool stir_global_generators = false;
+  std::vector<size_t> decided_earlier = {};  ///< as if by an inner solver ahead of this one
+};
+
+/// It is the component's host, and passes each request on to the engine's.
+class Probe : private mingle_host {
+ public:
+  /// The component that the engine next creates from `stand_in()` on this thread is this probe's.
+  Probe(const loader::Component& real, Provocations provocations);
+  Probe(const Probe&) = delete;
+  Probe& operator=(const Probe&) = delete;
+
+  /// The descriptor to put in the recipe, under a name that no other component has.
+  [[nodiscard]] loader::Component stand_in() const;
+
+  Observations seen;
+
+ private:
+  static Probe& of(void* self) { return *static_cast<Probe*>(self); }
+  static Probe& of(const mingle_host* host) {
+    return const_cast<Probe&>(static_cast<const Probe&>(*host));
+  }
+
+  mingle_status create(const mingle_host& engine, const mingle_value* values, mingle_error* error);
+  void intercept_requests();
+  double* needed_column(const char* name, size_t depth);
+  mingle_status pass_on(mingle_status (*service)(const mingle_host*, mingle_batch*),
+                        mingle_batch* batch, Snapshot::Table input);
+
+  /// `batch` is that of `process`, else null.
+  template <class Call>
+  mingle_status watch(const char* function, const mingle_call& call, mingle_batch* batch,
+                      mingle_error* error, const Call& invoke);
+  void provoke(const mingle_call& call, mingle_batch* batch);
+  void check_status(mingle_status status, const mingle_error& error);
+  void check_scope(const mingle_call& call, const Snapshot& snapshot, bool processed);
+  void check_numbers(const Snapshot& snapshot, bool processed);
+  void record(Fault fault, const std::string& what);
+  [[nodiscard]] bool is(int32_t kind) const { return real_.kind == kind; }
+  [[nodiscard]] const char* name(size_t j) const { return space->variable_names[j]; }
+
+  const loader::Component& real_;
+  Provocations provocations_;
+  const mingle_host* engine_ = nullptr;
+  void* self_ = nullptr;
+  std::vector<size_t> decided_;
+  std::deque<Snapshot> before_;  ///< the positions, the memories, and any other batch of the call
+  const char* function_ = "create";
+  double seconds_in_host_ = 0;
+  bool host_failed_ = false;
+};
+
+}  // namespace mingle::authoring

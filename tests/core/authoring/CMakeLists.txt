@@ -1,0 +1,10 @@
+mingle_add_plugin(test_faulty faulty.c)
+foreach(defect IN ITEMS no_entry newer_abi crashing_entry)
+  mingle_add_plugin(test_${defect} unloadable.c)
+  string(TOUPPER ${defect} macro)
+  target_compile_definitions(test_${defect} PRIVATE ${macro})
+endforeach()
+
+mingle_add_tests(authoring)
+target_compile_definitions(authoring_tests PRIVATE MINGLE_FAULTY_PLUGINS="${CMAKE_CURRENT_BINARY_DIR}")
+add_dependencies(authoring_tests mingle test_faulty test_no_entry test_newer_abi test_crashing_entry)
