@@ -1,0 +1,15 @@
+// Reads the options of the AMPL solver protocol as the flags of `mingle solve`.
+#pragma once
+
+#include <string_view>
+
+#include "command.hpp"
+
+namespace mingle::cli {
+
+/// `environment` is the text of mingle_options, and `arguments`, which win, are those after the
+/// stub. Throws support::InputError.
+CommandLine read_ampl_options(std::string_view environment,
+                              const std::vector<std::string>& arguments);
+
+}  // namespace mingle::cli

@@ -1,0 +1,10 @@
+# read_sol reads our .sol files with AMPL's own library.
+find_path(AMPL_INCLUDE_DIR asl.h PATH_SUFFIXES ampl-netlib-solvers REQUIRED)
+find_library(AMPL_LIBRARY amplsolver REQUIRED)
+add_executable(read_sol read_sol.c)
+target_include_directories(read_sol SYSTEM PRIVATE ${AMPL_INCLUDE_DIR})
+target_link_libraries(read_sol PRIVATE ${AMPL_LIBRARY} m ${CMAKE_DL_LIBS})
+
+mingle_add_tests(ampl)
+target_compile_definitions(ampl_tests PRIVATE MINGLE_READ_SOL="$<TARGET_FILE:read_sol>")
+add_dependencies(ampl_tests mingle read_sol test_stranger)
