@@ -1,6 +1,8 @@
 // mingle list
 #include <fmt/format.h>
 
+#include "manual.hpp"
+#include "reference.hpp"
 #include "run_flags.hpp"
 #include "solver/installation.hpp"
 #include "support/bundled.hpp"
@@ -41,40 +43,19 @@ void list_files(const char* folder_name) {
   }
 }
 
-std::string accepted_values(const mingle_parameter& parameter) {
-  switch (parameter.type) {
-    case MINGLE_PARAMETER_REAL:
-    case MINGLE_PARAMETER_INTEGER:
-      return fmt::format("{:g}; {} from {:g} to {:g}", parameter.default_number,
-                         parameter.type == MINGLE_PARAMETER_REAL ? "a number" : "a whole number",
-                         parameter.minimum, parameter.maximum);
-    case MINGLE_PARAMETER_BOOLEAN:
-      return parameter.default_number != 0 ? "true; or false" : "false; or true";
-    case MINGLE_PARAMETER_CHOICE:
-      return fmt::format("\"{}\"; one of {}", parameter.default_text,
-                         fmt::join(loader::choices_of(parameter), ", "));
-    case MINGLE_PARAMETER_TEXT: return fmt::format("\"{}\"; a string", parameter.default_text);
-    default: return fmt::format("\"{}\"; a set of variables", parameter.default_text);
-  }
-}
-
 void print_component(const loader::Component& component) {
   fmt::print("{}: {}, from plugin {}\n{}\n", component.name, loader::kind_names()[component.kind],
              component.plugin, component.summary);
-  if (component.least_population > 1)
-    fmt::print("Needs a population of at least {}.\n", component.least_population);
-  if (component.needs_extension != nullptr) fmt::print("Needs the model's structure.\n");
-  if (component.needs_column != nullptr)
-    fmt::print("Needs the column \"{}\".\n", component.needs_column);
+  for (const std::string& need : needs_of(component)) fmt::print("Needs {}.\n", need);
   for (const mingle_parameter& parameter : component.declared) {
-    fmt::print("\n  {} = {}\n      {}\n", parameter.name, accepted_values(parameter),
-               parameter.help);
+    fmt::print("\n  {} = {}; {}\n      {}\n", parameter.name, default_of(parameter),
+               values_of(parameter), parameter.help);
   }
 }
 
 void list_component(const std::string& name, const CommandLine& line) {
   const loader::Catalogue catalogue = load_every_plugin(line);
-  std::vector<std::string> known{"plugins", "recipes", "models"};
+  std::vector<std::string> known{"plugins", "recipes", "models", "components", "commands"};
   bool found = false;
   for (const loader::Library& library : catalogue.libraries()) {
     for (const loader::Component& component : library.components) {
@@ -89,20 +70,59 @@ void list_component(const std::string& name, const CommandLine& line) {
       fmt::format("there is no component \"{}\"{}", name, support::suggestion(name, known)));
 }
 
+std::vector<std::string> names_of(const std::string& what, const CommandLine& line) {
+  if (what == "plugins") return solver::make_catalogue(sources_of(line).plugin_paths).available();
+  if (what == "recipes" || what == "models") {
+    return support::bundled_names(solver::data_folder(what.c_str()));
+  }
+  std::vector<std::string> names;
+  if (what == "commands") {
+    for (const Command& command : commands()) names.emplace_back(command.name);
+    return names;
+  }
+  const loader::Catalogue catalogue = load_every_plugin(line);
+  for (const loader::Library& library : catalogue.libraries()) {
+    for (const loader::Component& component : library.components)
+      names.emplace_back(component.name);
+  }
+  return names;
+}
+
+std::string formatted_list(const std::string& format, const CommandLine& line) {
+  const std::string what = line.operands.size() == 1 ? line.operands[0] : "";
+  const bool of_plugins = what == "plugins" || what == "components";
+  if (format == "markdown" && of_plugins) return component_reference(load_every_plugin(line));
+  if (format == "man" && what == "commands") return man_page();
+  if (format == "bash" && what == "commands") return bash_completion();
+  if (format == "names" &&
+      (of_plugins || what == "recipes" || what == "models" || what == "commands")) {
+    return fmt::format("{}\n", fmt::join(names_of(what, line), "\n"));
+  }
+  throw support::InputError({"--format " + format},
+                            "plugins can be listed as markdown, commands as man or bash, and "
+                            "plugins, components, recipes, models or commands as names");
+}
+
 int run_list(const CommandLine& line) {
-  if (line.operands.empty()) {
+  if (const std::string format = line.text("format").value_or("text"); format != "text") {
+    fmt::print("{}", formatted_list(format, line));
+  } else if (line.operands.empty()) {
     fmt::print("Plugins and their components (`mingle list COMPONENT` shows its parameters)\n\n");
     list_plugins(line);
     fmt::print("\nRecipes\n");
     list_files("recipes");
     fmt::print("\nModels\n");
     list_files("models");
-  } else if (const std::string& what = line.operands[0]; what == "plugins") {
+  } else if (const std::string& what = line.operands[0];
+             what == "plugins" || what == "components") {
     line.operands.size() > 1 ? list_component(line.operands[1], line) : list_plugins(line);
   } else if (line.operands.size() > 1) {
     throw support::InputError(fmt::format("\"{}\" is one argument too many", line.operands[1]));
   } else if (what == "recipes" || what == "models") {
     list_files(what.c_str());
+  } else if (what == "commands") {
+    for (const Command& command : commands())
+      fmt::print("  {:<26}{}\n", command.name, command.summary);
   } else {
     list_component(what, line);
   }
@@ -114,7 +134,8 @@ const Registration list_command{
      "list",
      "[WHAT] [NAME]",
      "List the plugins, recipes or models, or one component's parameters",
-     {plugin_path_flag},
+     {{"format", "FORMAT", "text; names; markdown, for plugins; or man or bash, for commands"},
+      plugin_path_flag},
      run_list}};
 
 }  // namespace
