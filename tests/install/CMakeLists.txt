@@ -1,0 +1,12 @@
+# Each script plays a new user in a scratch folder. A sanitised program cannot be linked by one.
+if(MINGLE_SANITIZE)
+  return()
+endif()
+cmake_path(GET CMAKE_COMMAND PARENT_PATH cmake_folder)
+foreach(way IN ITEMS moved_prefix debian_package build_tree fetched_sdk)
+  add_test(NAME install.${way}
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${way}.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(install.${way} PROPERTIES
+    TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${cmake_folder})
+endforeach()
+set_tests_properties(install.moved_prefix PROPERTIES COST 60) # so that it starts first

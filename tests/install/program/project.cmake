@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(program LANGUAGES CXX)
+find_package(mingle REQUIRED)
+add_executable(program main.cpp)
+target_link_libraries(program PRIVATE mingle::mingle)
