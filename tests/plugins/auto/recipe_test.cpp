@@ -1,0 +1,70 @@
+#include <gtest/gtest.h>
+
+#include "helpers/bundled.hpp"
+#include "solver/installation.hpp"
+#include "support/bundled.hpp"
+
+namespace mingle {
+namespace {
+
+engine::Options stopping_near(const problems::Declaration& model, double optimum) {
+  return {.target =
+              optimum + (model.maximise ? -1 : 1) * 0.99e-4 * std::max(1.0, std::abs(optimum))};
+}
+
+TEST(Auto, HitsEveryConstrainedProblemOfThePapersInEveryRun) {
+  int models = 0;
+  for (const std::string& name : support::bundled_names(solver::data_folder("models"))) {
+    const auto problem = solver::load_model(name);
+    const problems::Declaration& model = problem->declaration();
+    if (model.rows.empty() && !name.starts_with("anrkh")) continue;
+    ++models;
+    EXPECT_EQ(
+        tests::hits(name, "auto", 30, {}, stopping_near(model, model.known_optimum.value_or(0))),
+        30)
+        << name;
+  }
+  EXPECT_GE(models, 29);
+}
+
+TEST(Auto, StopsByItselfAndAlikeOnAnyNumberOfThreads) {
+  const auto problem = solver::load_model("pooling");
+  const auto algorithm = solver::load_algorithm("auto", {{"inner.nlp.candidates=8"}});
+  const engine::Result alone = solver::solve(*problem, algorithm, {});
+  EXPECT_EQ(alone.stop, "stop-rule");
+  for (const size_t threads : {2, 8}) {
+    const engine::Result shared = solver::solve(*problem, algorithm, {.threads = threads});
+    EXPECT_EQ(shared.x, alone.x);
+    EXPECT_EQ(shared.model_evaluations, alone.model_evaluations);
+  }
+}
+
+TEST(Auto, KeepsToABudgetOfModelEvaluations) {
+  const auto problem = solver::load_model("water-network");
+  const auto algorithm = solver::load_algorithm("auto");
+  for (const size_t budget : {1, 50, 777, 5000}) {
+    EXPECT_EQ(
+        solver::solve(*problem, algorithm, {.max_model_evaluations = budget}).model_evaluations,
+        budget);
+  }
+}
+
+TEST(Auto, SolvesRealModelsOfEachKindWithAndWithoutTheirStructure) {
+  MINGLE_SKIP_WITHOUT_TEST_DATA();
+  const std::string optima = tests::contents(tests::test_data() / "minlplib/optima.csv");
+  const auto algorithm = solver::load_algorithm("auto");
+  for (const std::string name :
+       {"synthes3", "flay03h", "nvs17", "tln2", "graphpart_clique-20", "sep1"}) {
+    const double optimum =
+        std::stod(optima.substr(optima.find('\n' + name + ',') + name.size() + 2));
+    const auto problem = solver::load_model(tests::test_data() / "minlplib" / (name + ".nl"));
+    engine::Options options = stopping_near(problem->declaration(), optimum);
+    for (const bool hidden : {false, true}) {
+      options.black_box = hidden;
+      EXPECT_EQ(solver::solve(*problem, algorithm, options).stop, "target") << name << hidden;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mingle
