@@ -1,0 +1,8 @@
+# Every page is a test of its own.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page IN LISTS pages ITEMS README.md)
+  add_test(NAME docs.${page} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py
+           ${PROJECT_SOURCE_DIR}/${page} ${PROJECT_BINARY_DIR}/bin)
+  set_tests_properties(docs.${page} PROPERTIES TIMEOUT 600)
+endforeach()
