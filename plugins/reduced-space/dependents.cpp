@@ -1,5 +1,6 @@
 #include "dependents.hpp"
 
+#include <array>
 #include <map>
 #include <mingle/random.hpp>
 #include <set>
@@ -37,18 +38,22 @@ std::vector<size_t> by_suitability(const Model& model, const std::vector<size_t>
   struct Traits {
     bool switched = false, nonlinear = false;
     double reach = 0;
+    double pivot = 0;  ///< its reach again, less where the coefficient can vary
     size_t rows = 0;
   };
+  constexpr std::array reliability{1.0, 0.5, 0.2};  // of a linear, affine and nonlinear entry
   std::vector<Traits> traits(model.space.variables());
   for (const size_t j : switched) traits[j].switched = true;
   for (size_t r = 0; r < rows.size(); ++r) {
     for (const size_t entry : model.structure.entries(rows[r])) {
-      if (model.structure.dependence(entry) != MINGLE_NONLINEAR) continue;
-      traits[model.structure.variable(entry)].nonlinear = true;
-    }
-    for (const auto& [j, share] : matrix[r]) {
-      traits[j].reach = std::max(traits[j].reach, std::abs(share));
-      ++traits[j].rows;
+      const auto found = matrix[r].find(model.structure.variable(entry));
+      if (found == matrix[r].end()) continue;
+      const uint8_t dependence = model.structure.dependence(entry);
+      Traits& of = traits[found->first];
+      of.nonlinear = of.nonlinear || dependence == MINGLE_NONLINEAR;
+      of.reach = std::max(of.reach, std::abs(found->second));
+      of.pivot = std::max(of.pivot, std::abs(found->second) * reliability.at(dependence));
+      ++of.rows;
     }
   }
   std::vector<size_t> order;
@@ -58,7 +63,7 @@ std::vector<size_t> by_suitability(const Model& model, const std::vector<size_t>
   std::ranges::stable_sort(order, {}, [&](size_t j) {
     const Traits& of = traits[j];
     constexpr double tight = 0.02;
-    return std::tuple(of.reach < tight, of.switched, of.nonlinear, -of.reach, of.rows);
+    return std::tuple(of.reach < tight, of.switched, -of.pivot / (of.nonlinear ? 2 : 1), of.rows);
   });
   return order;
 }

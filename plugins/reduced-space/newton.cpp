@@ -55,32 +55,39 @@ Newton::Newton(const System& system)
       held_(scales_.size()) {}
 
 bool Newton::solve(Candidate& candidate, const std::function<bool()>& cancelled) {
+  if (iterate(candidate, 0.03, cancelled)) return true;
+  // Sparing the reluctant variables can ask too much of the others.
+  return system_.first_reluctant < system_.variables.size() && iterate(candidate, 1, cancelled);
+}
+
+bool Newton::iterate(Candidate& candidate, double mobility,
+                     const std::function<bool()>& cancelled) {
   constexpr int most_steps = 40, most_slow_steps = 2;
+  const auto is_met = [&](size_t row) { return candidate.meets(row); };
   if (!candidate.evaluate(system_.rows)) return false;
-  for (int step = 0, slow_steps = 0;; ++step) {
-    if (std::ranges::all_of(system_.rows, [&](size_t r) { return candidate.meets(r); }))
-      return true;
+  for (int step = 0, slow_steps = 0; !std::ranges::all_of(system_.rows, is_met); ++step) {
     if (step == most_steps || slow_steps == most_slow_steps) return false;
     if (system_.rows.size() > 100 && cancelled()) return false;
-    linearise(candidate);
+    linearise(candidate, mobility);
     const double before = merit(candidate);
     if (!(before > 0) || !find_step(candidate)) return false;
     const std::optional<double> after = search_line(candidate, before);
     if (!after) return false;
     slow_steps = *after > 0.7 * before ? slow_steps + 1 : 0;
   }
+  return true;
 }
 
 // A step is measured against each variable's range, and each row is scaled to unit length.
-void Newton::linearise(const Candidate& candidate) {
-  constexpr double reluctance = 0.03, widest = 100;
+void Newton::linearise(const Candidate& candidate, double mobility) {
+  constexpr double widest = 100;
   for (size_t c = 0; c < scales_.size(); ++c) {
     const size_t j = system_.variables[c];
     origin_[c] = target_[c] = candidate.x[j];
     held_[c] = candidate.lower[j] == candidate.upper[j] ? 1 : 0;
     const double range = candidate.upper[j] - candidate.lower[j];
     scales_[c] = std::min(range, std::max(widest, std::abs(origin_[c]))) *
-                 (c < system_.first_reluctant ? 1 : reluctance);
+                 (c < system_.first_reluctant ? 1 : mobility);
   }
   for (size_t r = 0; r < row_scales_.size(); ++r) {
     const size_t first = system_.row_starts[r], last = system_.row_starts[r + 1];

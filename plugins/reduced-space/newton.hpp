@@ -38,7 +38,9 @@ class Newton {
   bool solve(Candidate& candidate, const std::function<bool()>& cancelled);
 
  private:
-  void linearise(const Candidate& candidate);
+  /// `mobility` scales the steps of the reluctant variables.
+  bool iterate(Candidate& candidate, double mobility, const std::function<bool()>& cancelled);
+  void linearise(const Candidate& candidate, double mobility);
   void fill_normal_matrix();
   bool find_step(const Candidate& candidate);
   bool hold_at_bounds(const Candidate& candidate, size_t last);
