@@ -9,6 +9,15 @@ namespace mingle::problems {
 
 using support::in_quotes;
 
+namespace {
+
+std::string name_hint(const std::string& name, const Scope& scope) {
+  if (name != "i" && name != "j") return support::suggestion(name, scope.names());
+  return fmt::format("; an index needs a range, as in \"... for {} in 1..n\"", name);
+}
+
+}  // namespace
+
 Expansion::Expansion(Scope& scope, const toml::node& node, std::string_view what, Wanted wanted)
     : scope_(scope),
       formula_(support::parse_formula(support::as_formula(node, what))),
@@ -29,8 +38,7 @@ void Expansion::check_names(const Expression& expression) {
     const std::string& name = formula_.names[expression.name];
     Symbol* symbol = symbols_[expression.name];
     if (symbol == nullptr && !support::named_constant(name)) {
-      formula_.fail(expression.offset, fmt::format("unknown name {}{}", in_quotes(name),
-                                                   support::suggestion(name, scope_.names())));
+      formula_.fail(expression.offset, "unknown name " + in_quotes(name) + name_hint(name, scope_));
     }
     if (symbol != nullptr) symbol->used = true;
     if (symbol != nullptr && wanted_ == Wanted::constant &&

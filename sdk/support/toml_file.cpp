@@ -50,6 +50,7 @@ std::string syntax_hint(std::string_view text, const toml::parse_error& error) {
     return "; a decimal comma? Write 1.5, not 1,5";
   }
   if (mentions("inline table")) return "; { ... } must be on one line, with commas between entries";
+  if (mentions("expected '='")) return "; write name = value, with a formula in quotes";
   if (mentions("escape")) return "; write a backslash twice, or use single quotes";
   if (mentions("parsing array")) return "; is a comma or a closing bracket missing?";
   if (mentions("floating-point"))
@@ -168,8 +169,11 @@ void check_keys(const toml::table& table, const std::vector<std::string>& allowe
                 std::string_view owner) {
   for (const auto& [key, node] : entries_in_order(table)) {
     if (std::ranges::find(allowed, key->str()) != allowed.end()) continue;
-    throw InputError(place_of(*key), fmt::format("{} has no key {}{}", owner, in_quotes(key->str()),
-                                                 suggestion(key->str(), allowed)));
+    std::string hint = suggestion(key->str(), allowed);
+    if (hint.empty() && !allowed.empty())
+      hint = fmt::format("; the keys are {}", fmt::join(allowed, ", "));
+    throw InputError(place_of(*key),
+                     fmt::format("{} has no key {}{}", owner, in_quotes(key->str()), hint));
   }
 }
 

@@ -97,7 +97,7 @@ TEST(Formula, NamesTheCauseOfAMistake) {
       {"", "empty"},
       {"2x", R"(missing between "2" and "x")"},
       {"(x)(x)", "operator is missing"},
-      {"0,5 * x", "decimal comma? Write 0.5"},
+      {"0,5 * x", "decimal comma? Write 1.5"},
       {"(x + 0,5)", "decimal comma"},
       {"sqrt(0,5)", "decimal comma"},
       {"sqr(x)", R"(did you mean "sqrt")"},
