@@ -171,13 +171,13 @@ void narrow_order(Interval& smaller, Interval& larger) {
 }
 
 void narrow_minimum(Interval result, Interval& a, Interval& b) {
-  a = meet(a, {result.lower, b.lower > result.upper ? result.upper : infinity});
-  b = meet(b, {result.lower, a.lower > result.upper ? result.upper : infinity});
+  a = meet(a, b.lower > result.upper ? result : Interval{result.lower, infinity});
+  b = meet(b, a.lower > result.upper ? result : Interval{result.lower, infinity});
 }
 
 void narrow_maximum(Interval result, Interval& a, Interval& b) {
-  a = meet(a, {b.upper < result.lower ? result.lower : -infinity, result.upper});
-  b = meet(b, {a.upper < result.lower ? result.lower : -infinity, result.upper});
+  a = meet(a, b.upper < result.lower ? result : Interval{-infinity, result.upper});
+  b = meet(b, a.upper < result.lower ? result : Interval{-infinity, result.upper});
 }
 
 }  // namespace

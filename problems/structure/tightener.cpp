@@ -13,16 +13,6 @@ constexpr size_t visits_a_function = 12;
 /// A variable's functions are visited again when it loses this share of its width.
 constexpr double worthwhile_share = 0.02;
 
-/// What the function being visited asks of a node. One in a branch not taken may even be NaN.
-enum class Demand : uint8_t { none, defined, narrowed };
-
-struct TighteningScratch {
-  std::vector<Interval> ranges;
-  std::vector<Demand> demands;
-  std::vector<uint32_t> queue;
-  std::vector<uint8_t> queued;
-};
-
 /// The least value of a sum, kept so that the least value of all but one term is at hand.
 class LeastSum {
  public:
@@ -49,8 +39,9 @@ class LeastSum {
 
   /// The most that the term with this least value can be under the limit.
   [[nodiscard]] double most_for(double least) const {
-    if (!is_bounded(least)) return unbounded_ == 1 ? room_ : infinity;
-    return unbounded_ == 0 ? room_ + least : infinity;
+    const bool bounded = is_bounded(least);
+    if (unbounded_ != (bounded ? 0 : 1)) return infinity;
+    return bounded ? room_ + least : room_;
   }
 
  private:
@@ -63,6 +54,16 @@ class LeastSum {
 };
 
 }  // namespace
+
+/// What the function being visited asks of a node. One in a branch not taken may even be NaN.
+enum class Demand : uint8_t { none, defined, narrowed };
+
+struct TighteningScratch {
+  std::vector<Interval> ranges;
+  std::vector<Demand> demands;
+  std::vector<uint32_t> queue;
+  std::vector<uint8_t> queued;
+};
 
 /// One attempt on one box. Its functions return false on finding the box empty.
 class Tightener::Pass {
