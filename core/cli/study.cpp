@@ -46,7 +46,7 @@ size_t note_failures(const study::Results& results, ProgressBar& bar) {
   constexpr size_t most_cells_shown = 10;
   size_t failed = 0, cells = 0;
   for (size_t k = 0; k < results.cells.size(); ++k) {
-    std::vector<study::Run> runs = results.runs(k);
+    std::vector<study::Run> runs = results.brief_runs(k);
     std::erase_if(runs, [](const study::Run& run) { return run.status != study::Status::failed; });
     failed += runs.size();
     if (runs.empty() || ++cells > most_cells_shown) continue;

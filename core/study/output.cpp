@@ -73,7 +73,7 @@ void write_runs_csv(const Results& results, const std::filesystem::path& file) {
   for (size_t k = 0; k < results.cells.size(); ++k) {
     const CellRecord& cell = results.cells[k];
     const std::string names = csv_text(cell.recipe->label) + ',' + csv_text(cell.model->label);
-    for (const Run& run : results.runs(k)) {
+    for (const Run& run : results.brief_runs(k)) {
       output.write(fmt::format(
           "{},{},{},{},{},{},{:.6f},{},{},{},{:d},{}\n", names, run.seed, name_of(run.status),
           csv_number(run.objective), csv_number(run.violation), run.evaluations, run.seconds,

@@ -85,6 +85,8 @@ struct Results {
   /// The finished runs of a cell, by seed. They come a cell at a time, as all may not fit in
   /// memory.
   std::function<std::vector<Run>(size_t cell)> runs;
+  /// The same, but their points and traces, which take most of the room, may be empty.
+  std::function<std::vector<Run>(size_t cell)> brief_runs;
 };
 
 /// The results of the study that was last run in the folder. Throws support::InputError.

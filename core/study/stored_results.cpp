@@ -30,14 +30,15 @@ struct Seeds {
   size_t count;
 };
 
-std::vector<Run> read_runs(Database& database, const Seeds& seeds) {
+std::vector<Run> read_runs(Database& database, const Seeds& seeds, bool in_full) {
   Statement row(database,
                 "SELECT seed, status, objective, violation, evaluations, model_evaluations, "
-                "iterations, seconds, stop, message, instruction_set, x, trace FROM runs "
+                "iterations, seconds, stop, message, instruction_set, "
+                "iif(?4, x, NULL), iif(?4, trace, NULL) FROM runs "
                 "WHERE cell = ?1 AND seed >= ?2 AND seed - ?2 < ?3 ORDER BY seed");
   const Run blank;
   std::vector<Run> runs;
-  for (row.with(seeds.cell, seeds.first, seeds.count); row.step();) {
+  for (row.with(seeds.cell, seeds.first, seeds.count, in_full); row.step();) {
     runs.push_back({row.whole().value_or(0), status_named(row.bytes()),
                     row.real().value_or(blank.objective), row.real().value_or(blank.violation),
                     row.whole().value_or(0), row.whole().value_or(0), row.whole().value_or(0),
@@ -104,8 +105,11 @@ Results read_results(const std::filesystem::path& folder) {
   for (const CellRecord& cell : results.cells) {
     seeds.push_back({cell.key, cell.first_seed, cell.planned_runs});
   }
-  results.runs = [database, seeds = std::move(seeds)](size_t cell) {
-    return read_runs(*database, seeds.at(cell));
+  results.runs = [database, seeds](size_t cell) {
+    return read_runs(*database, seeds.at(cell), true);
+  };
+  results.brief_runs = [database, seeds](size_t cell) {
+    return read_runs(*database, seeds.at(cell), false);
   };
   return results;
 }

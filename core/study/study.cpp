@@ -112,13 +112,14 @@ Results run_in_memory(const Study& study, const Plan& plan, const Execution& exe
   execute(plan, std::move(jobs), progress, execution, [&](std::vector<Finished>& runs) {
     for (auto& [cell, run] : runs) (*kept)[plan.cells()[cell].key][run.seed] = run;
   });
-  return {study.name, plan.cells(), [kept, cells = plan.cells()](size_t cell) {
-            std::vector<Run> runs;
-            for (const auto& [seed, run] : (*kept)[cells.at(cell).key]) {
-              if (covers(cells[cell], seed)) runs.push_back(run);
-            }
-            return runs;
-          }};
+  const auto runs_of = [kept, cells = plan.cells()](size_t cell) {
+    std::vector<Run> runs;
+    for (const auto& [seed, run] : (*kept)[cells.at(cell).key]) {
+      if (covers(cells[cell], seed)) runs.push_back(run);
+    }
+    return runs;
+  };
+  return {study.name, plan.cells(), runs_of, runs_of};
 }
 
 Results run_in_folder(const Study& study, const Plan& plan, const Execution& execution) {

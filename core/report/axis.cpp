@@ -1,0 +1,83 @@
+#include "report/axis.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace mingle::report {
+namespace {
+
+/// 1, 2 or 5 times a power of ten.
+double round_step(double at_least) {
+  const double power = std::pow(10, std::floor(std::log10(at_least)));
+  for (const double factor : {1, 2, 5}) {
+    if (factor * power >= at_least) return factor * power;
+  }
+  return 10 * power;
+}
+
+std::string power_label(int exponent) {
+  return fmt::format(R"(10<tspan dy="-5" font-size="9">{}{}</tspan>)", exponent < 0 ? "−" : "",
+                     std::abs(exponent));
+}
+
+std::string short_label(double value, double step) {
+  if (value != 0 && step >= 5e5) return fmt::format("{:g}M", value / 1e6);
+  if (value != 0 && step >= 2e3) return fmt::format("{:g}k", value / 1e3);
+  return fmt::format("{:g}", value);
+}
+
+}  // namespace
+
+Axis Axis::linear(double least, double most) {
+  Axis axis;
+  axis.least_ = least;
+  axis.most_ = std::max(most, least + 1);
+  const double step = round_step(std::max(1.0, (axis.most_ - least) / 7));
+  for (auto k = static_cast<int>(std::ceil(least / step)); k * step <= axis.most_; ++k) {
+    axis.ticks_.push_back({k * step, short_label(k * step, step)});
+  }
+  return axis;
+}
+
+Axis Axis::percentages() {
+  Axis axis;
+  for (int percent = 0; percent <= 100; percent += 20) {
+    axis.ticks_.push_back({percent / 100.0, fmt::format("{}%", percent)});
+  }
+  return axis;
+}
+
+Axis Axis::logarithmic(std::span<const double> values) {
+  Axis axis;
+  axis.logarithmic_ = true;
+  double least = std::numeric_limits<double>::infinity(), most = 0;
+  for (const double value : values) {
+    axis.has_zero_ = axis.has_zero_ || value == 0;
+    if (value == 0 || !std::isfinite(value)) continue;
+    least = std::min(least, value);
+    most = std::max(most, value);
+  }
+  if (most == 0) least = most = 1;
+  axis.least_ = std::floor(std::log10(least));
+  axis.most_ = std::max(axis.least_ + 1, std::ceil(std::log10(most)));
+  if (axis.has_zero_) axis.ticks_.push_back({0, "0"});
+  const double decades = axis.most_ - axis.least_;
+  const auto step =
+      static_cast<int>(decades > 40 ? round_step(decades / 7) : std::ceil(decades / 7));
+  for (auto exponent = static_cast<int>(axis.least_); exponent <= axis.most_; ++exponent) {
+    const double value = std::pow(10.0, exponent);
+    if (exponent % step == 0 && value > 0) axis.ticks_.push_back({value, power_label(exponent)});
+  }
+  return axis;
+}
+
+double Axis::share(double value) const {
+  if (has_zero_ && value <= 0) return zero_share;
+  const double along = ((logarithmic_ ? std::log10(value) : value) - least_) / (most_ - least_);
+  return std::lerp(has_zero_ ? first_share : 0, 1, std::clamp(along, 0.0, 1.0));
+}
+
+}  // namespace mingle::report

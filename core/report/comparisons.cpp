@@ -1,0 +1,113 @@
+#include "report/comparisons.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace mingle::report {
+namespace {
+
+/// How many times larger the shifted median gap must be. With many runs, a test alone would also
+/// flag the slight change in difficulty that any shift brings.
+constexpr double bias_factor = 10;
+
+/// For each series, numbers that are ordered as its outcomes are among all. Runs that were stopped
+/// at a target tie, as how far they overshot it is chance.
+std::vector<std::vector<double>> on_one_scale(const std::vector<const Series*>& all,
+                                              const ModelAnalysis& model) {
+  const std::optional<double>& target = model.record->limits.target;
+  const auto levelled = [&](const Outcome& outcome) {
+    return target ? std::max(outcome, Outcome{study::Status::feasible, model.sign() * *target})
+                  : outcome;
+  };
+  std::vector<Outcome> pooled;
+  for (const Series* series : all) {
+    std::ranges::transform(series->outcomes, std::back_inserter(pooled), levelled);
+  }
+  std::ranges::sort(pooled, std::less());
+  std::vector<std::vector<double>> ranks;
+  for (const Series* series : all) {
+    ranks.emplace_back();
+    for (const Outcome& outcome : series->outcomes) {
+      const auto [first, end] = std::equal_range(pooled.begin(), pooled.end(), levelled(outcome));
+      ranks.back().push_back(
+          static_cast<double>((first - pooled.begin()) + (end - pooled.begin()) + 1) / 2);
+    }
+  }
+  return ranks;
+}
+
+void compare_on(ModelAnalysis& model) {
+  std::vector<const Series*> all;
+  all.reserve(model.series.size());
+  for (const Series& series : model.series) all.push_back(&series);
+  const std::vector<std::vector<double>> ranks = on_one_scale(all, model);
+  std::vector<double> p_values;
+  for (size_t a = 0; a < ranks.size(); ++a) {
+    model.series[a].mean_rank = std::accumulate(ranks[a].begin(), ranks[a].end(), 0.0) /
+                                static_cast<double>(ranks[a].size());
+    for (size_t b = a + 1; b < ranks.size(); ++b) {
+      model.comparisons.push_back({a, b, mann_whitney(ranks[a], ranks[b])});
+      p_values.push_back(model.comparisons.back().test.p);
+    }
+  }
+  const std::vector<double> adjusted = holm(p_values);
+  for (size_t k = 0; k < adjusted.size(); ++k) model.comparisons[k].adjusted_p = adjusted[k];
+}
+
+void rank_recipes(Analysis& analysis) {
+  std::vector<std::vector<double>> blocks;
+  for (size_t k = 0; k < analysis.models.size(); ++k) {
+    const ModelAnalysis& model = analysis.models[k];
+    if (model.record->shifted || model.series.size() < analysis.recipes.size()) continue;
+    analysis.common_models.push_back(k);
+    blocks.emplace_back(analysis.recipes.size());
+    for (const Series& series : model.series) blocks.back()[series.recipe] = series.mean_rank;
+  }
+  if (!blocks.empty() && analysis.recipes.size() > 1) analysis.ranking = friedman(blocks);
+}
+
+ShiftCheck check_shift(const ModelAnalysis& model, const Series& plain, const Series& shifted) {
+  const std::vector<std::vector<double>> ranks = on_one_scale({&shifted, &plain}, model);
+  ShiftCheck check{plain.recipe, model.label, quantile(model.gaps(plain), 0.5),
+                   quantile(model.gaps(shifted), 0.5), mann_whitney(ranks[0], ranks[1])};
+  check.far_worse = check.shifted_gap > bias_factor * std::max(check.plain_gap, model.slack());
+  return check;
+}
+
+void check_shifts(Analysis& analysis) {
+  std::map<std::pair<std::string, size_t>, const Series*> shifted;
+  for (const ModelAnalysis& model : analysis.models) {
+    if (!model.record->shifted) continue;
+    for (const Series& series : model.series) {
+      shifted[{model.record->model->label, series.recipe}] = &series;
+    }
+  }
+  std::vector<std::vector<ShiftCheck>> by_recipe(analysis.recipes.size());
+  for (const ModelAnalysis& model : analysis.models) {
+    for (const Series& series : model.series) {
+      const auto twin = shifted.find({model.label, series.recipe});
+      if (model.record->shifted || twin == shifted.end()) continue;
+      by_recipe[series.recipe].push_back(check_shift(model, series, *twin->second));
+    }
+  }
+  for (const std::vector<ShiftCheck>& checks : by_recipe) {
+    std::vector<double> p_values;
+    p_values.reserve(checks.size());
+    for (const ShiftCheck& check : checks) p_values.push_back(check.test.p_greater);
+    const std::vector<double> adjusted = holm(p_values);
+    for (size_t k = 0; k < checks.size(); ++k) {
+      analysis.shift_checks.emplace_back(checks[k]).adjusted_p = adjusted[k];
+    }
+  }
+}
+
+}  // namespace
+
+void compare(Analysis& analysis) {
+  for (ModelAnalysis& model : analysis.models) compare_on(model);
+  rank_recipes(analysis);
+  check_shifts(analysis);
+}
+
+}  // namespace mingle::report

@@ -1,0 +1,20 @@
+// The figures of a report, each as an SVG document.
+#pragma once
+
+#include "report/analysis.hpp"
+
+namespace mingle::report {
+
+/// Beyond this many recipes, a figure of curves shows the best.
+inline constexpr size_t most_curves = 12;
+
+// These two need a feasible run.
+std::string convergence_figure(const Analysis& analysis, const ModelAnalysis& model);
+std::string box_figure(const Analysis& analysis, const ModelAnalysis& model);
+
+/// Needs a common model.
+std::string targets_figure(const Analysis& analysis);
+/// Needs a ranking.
+std::string ranks_figure(const Analysis& analysis);
+
+}  // namespace mingle::report

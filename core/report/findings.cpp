@@ -1,0 +1,119 @@
+#include "report/findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "report/tables.hpp"
+
+namespace mingle::report {
+namespace {
+
+std::string first_few(const std::vector<std::string>& names) {
+  constexpr size_t most = 5;
+  if (names.size() <= most) return fmt::format("{}", fmt::join(names, ", "));
+  return fmt::format("{} and {} more", fmt::join(names.begin(), names.begin() + most, ", "),
+                     names.size() - most);
+}
+
+void warn_of_bias(const Analysis& analysis, std::vector<std::string>& warnings) {
+  std::vector<std::vector<std::string>> models(analysis.recipes.size());
+  for (const ShiftCheck& check : analysis.shift_checks) {
+    if (check.biased()) models[check.recipe].push_back(check.model);
+  }
+  for (size_t k = 0; k < models.size(); ++k) {
+    if (models[k].empty()) continue;
+    warnings.push_back(
+        fmt::format("Centre bias: {} does far worse on {} once the optimum is shifted.",
+                    analysis.recipes[k], first_few(models[k])));
+  }
+}
+
+bool beats_its_optimum(const ModelAnalysis& model) {
+  return std::ranges::any_of(model.series, [&](const Series& series) {
+    return series.feasible > 0 &&
+           series.outcomes[0].score < model.sign() * model.reference - model.slack();
+  });
+}
+
+bool has_budget(const study::CellRecord& cell) {
+  return cell.limits.max_evaluations || cell.limits.max_model_evaluations || cell.limits.time_limit;
+}
+
+}  // namespace
+
+std::string describe(const study::Limits& limits) {
+  std::vector<std::string> parts;
+  if (limits.max_evaluations) parts.push_back(counted(*limits.max_evaluations, "evaluation"));
+  if (limits.max_model_evaluations)
+    parts.push_back(counted(*limits.max_model_evaluations, "model evaluation"));
+  if (limits.time_limit) parts.push_back(fmt::format("{:g} s", *limits.time_limit));
+  return fmt::format("{}, tolerance {:g}{}",
+                     parts.empty() ? "the recipe's own iterations"
+                                   : fmt::format("at most {} a run", fmt::join(parts, " and ")),
+                     limits.tolerance, limits.black_box ? ", as a black box" : "");
+}
+
+std::string describe(const ModelAnalysis& model) {
+  const study::ModelRecord& record = *model.record->model;
+  const std::string reference =
+      std::isnan(model.reference)
+          ? "no known optimum"
+          : fmt::format("{} {:.10g}",
+                        model.record->optimum ? "optimum" : "no known optimum, best found",
+                        model.reference + 0.0);
+  return fmt::format("{}, {}, {}, {}{}", record.maximise ? "maximised" : "minimised",
+                     counted(record.variables, "variable"),
+                     counted(record.constraints, "constraint"), reference,
+                     model.record->limits.target ? "; runs stop at a success, and then tie" : "");
+}
+
+std::string headline(const study::Results& results, const Analysis& analysis) {
+  std::set<std::string> models, budgets;
+  for (const study::CellRecord& cell : results.cells) budgets.insert(describe(cell.limits));
+  for (const ModelAnalysis& model : analysis.models) models.insert(model.record->model->label);
+  return fmt::format("{} on {}, {}{}", counted(analysis.recipes.size(), "recipe"),
+                     counted(models.size(), "model"), counted(analysis.runs, "run"),
+                     budgets.size() == 1 ? "; " + *budgets.begin() : "");
+}
+
+std::vector<std::string> warnings(const study::Results& results, const Analysis& analysis) {
+  std::vector<std::string> all;
+  if (analysis.runs < analysis.planned_runs) {
+    all.push_back(
+        fmt::format("Incomplete: {} of {} runs have finished. Run the study again to resume it.",
+                    analysis.runs, analysis.planned_runs));
+  }
+  if (analysis.failed > 0) {
+    all.push_back(fmt::format(
+        "{} failed with an error. Failed runs rank last, and runs.csv gives the causes.",
+        counted(analysis.failed, "run")));
+  }
+  if (analysis.ranking && !std::ranges::all_of(results.cells, has_budget)) {
+    all.emplace_back("There is no common budget: each recipe ran its own number of iterations.");
+  }
+  warn_of_bias(analysis, all);
+  std::vector<std::string> beaten;
+  for (const ModelAnalysis& model : analysis.models) {
+    if (beats_its_optimum(model)) beaten.push_back(model.label);
+  }
+  if (!beaten.empty()) {
+    all.push_back(
+        fmt::format("Some runs beat the stated optimum of {}. Either it is wrong, or the tolerance "
+                    "admits better points.",
+                    first_few(beaten)));
+  }
+  return all;
+}
+
+std::string friedman_sentence(const Analysis& analysis) {
+  const size_t models = analysis.common_models.size();
+  if (models < 2) return "With one model there is no Friedman test.";
+  const Friedman& test = analysis.ranking.value();
+  return fmt::format("Friedman's test over {}: χ²({}) = {:.3g}, p = {:.2g}.",
+                     counted(models, "model"), analysis.recipes.size() - 1, test.statistic, test.p);
+}
+
+}  // namespace mingle::report

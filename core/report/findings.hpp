@@ -1,0 +1,20 @@
+// What a report says in words.
+#pragma once
+
+#include "report/analysis.hpp"
+
+namespace mingle::report {
+
+/// Such as "2 recipes on 3 models, 180 runs; at most 20000 evaluations".
+std::string headline(const study::Results& results, const Analysis& analysis);
+
+/// What a reader must know before trusting the tables, a sentence or two each.
+std::vector<std::string> warnings(const study::Results& results, const Analysis& analysis);
+
+/// Needs a ranking.
+std::string friedman_sentence(const Analysis& analysis);
+
+std::string describe(const study::Limits& limits);
+std::string describe(const ModelAnalysis& model);
+
+}  // namespace mingle::report

@@ -1,0 +1,42 @@
+// One HTML page with no script and nothing to fetch.
+#pragma once
+
+#include "report/table.hpp"
+
+namespace mingle::report {
+
+/// Every argument is plain text, but for `svg`.
+class Page {
+ public:
+  Page(std::string title, std::string subtitle)
+      : title_(std::move(title)), subtitle_(std::move(subtitle)) {}
+
+  /// Starts a section, and lists it at the top.
+  void section(const std::string& title);
+  void heading(const std::string& title);
+  void paragraph(const std::string& text);
+  void note(const std::string& text);
+  void warning(const std::string& text);
+  void listing(const std::string& text);
+  void table(const Table& table);
+  /// Links to files beside the page.
+  void files(const std::vector<std::string>& paths);
+
+  struct Figure {
+    std::string svg, caption, file;
+  };
+  /// Side by side, where there is room.
+  void figures(const std::vector<Figure>& row);
+
+  /// What follows can be folded away under its title, until the fold is closed.
+  void begin_fold(const std::string& title, const std::string& remark, bool open);
+  void end_fold();
+
+  [[nodiscard]] std::string html() const;
+
+ private:
+  std::string title_, subtitle_, contents_, body_;
+  size_t sections_ = 0;
+};
+
+}  // namespace mingle::report
