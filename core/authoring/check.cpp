@@ -84,8 +84,11 @@ class Checker {
   template <class Work>
   [[nodiscard]] ChildResult with_examination(const Candidate& candidate, const Work& work) const {
     ChildResult result = with_library([&](const loader::Library& library) {
-      Subject subject{
-          library.components[candidate.index], {}, options_, candidate.seconds > slow_call};
+      Subject subject{library,
+                      library.components[candidate.index],
+                      {},
+                      options_,
+                      candidate.seconds > slow_call};
       for (const std::string& name : subject.component.parameter_names()) {
         if (settings_.contains(name)) subject.settings[name] = settings_.at(name);
       }

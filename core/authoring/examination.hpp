@@ -12,6 +12,7 @@
 namespace mingle::authoring {
 
 struct Subject {
+  const loader::Library& library;
   const loader::Component& component;
   recipe::Settings settings;  ///< the user's, for this component
   const CheckOptions& options;

@@ -25,6 +25,14 @@ class Stopwatch {
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
 };
 
+/// Small numbers of either sign, the same every time.
+void fill_with_motion(const std::vector<std::span<double>>& layers) {
+  size_t count = 0;
+  for (const std::span<double> layer : layers) {
+    for (double& value : layer) value = (static_cast<double>(count++ % 7) - 3.5) / 64;
+  }
+}
+
 /// Each kind's `apply` and `process` under the names that a C++ author knows.
 const char* apply_name(int32_t kind) {
   constexpr std::array names{"repair", "move",       "mutate", "update",
@@ -58,6 +66,7 @@ mingle_status Probe::watch(const char* function, const mingle_call& call, mingle
   if (batch != nullptr && batch != call.position && batch != call.memory) {
     before_.emplace_back(*batch, space->variable_count);
   }
+  const uint64_t shared_before = hash_of_shared_state();
   error->message[0] = '\0';
   seconds_in_host_ = 0;
   note_call(function);
@@ -71,6 +80,10 @@ mingle_status Probe::watch(const char* function, const mingle_call& call, mingle
   seen.seconds[function].push_back(stopwatch.seconds() - seconds_in_host_);
   note_call(nullptr);
   check_status(status, *error);
+  check_needed_column();
+  const uint64_t shared = hash_of_shared_state();
+  seen.acted = seen.acted || (shared != shared_before && std::string_view(function) != "start");
+  seen.fingerprint ^= shared;
   mix(seen.fingerprint, status);
   for (const Snapshot& snapshot : before_) {
     check_scope(call, snapshot, snapshot.now.abi() == batch);
@@ -88,7 +101,7 @@ loader::Component Probe::stand_in() const {
   using Call = const mingle_call*;
   loader::Component result = real_;
   result.name = "under test";
-  result.needs_column = nullptr;  // see needed_column
+  result.needs_column = nullptr;  // the probe provides it
   result.create = [](const mingle_host* host, const mingle_value* values, void** self,
                      mingle_error* error) {
     *self = waiting_probe;
@@ -146,6 +159,9 @@ void Probe::provoke(const mingle_call& call, mingle_batch* batch) {
   if (provocations_.stir_global_generators) {
     static_cast<void>(std::rand());
     static_cast<void>(drand48());
+  }
+  for (const auto& [key, layers] : columns_) {
+    if (provocations_.busy_columns.contains(key)) fill_with_motion(layers);
   }
   const bool collapses = provocations_.identical_individuals && batch == nullptr;
   for (size_t i = 0; collapses && i < population; ++i) {
@@ -233,13 +249,31 @@ void Probe::check_numbers(const Snapshot& snapshot, bool processed) {
   }
 }
 
+/// In a column of its own a component may mean something by NaN, but not in one that it borrows.
+void Probe::check_needed_column() {
+  if (real_.needs_column == nullptr || !columns_.contains(real_.needs_column)) return;
+  for (const std::span<double> layer : columns_.at(real_.needs_column)) {
+    if (std::ranges::none_of(layer, [](double value) { return std::isnan(value); })) continue;
+    record(Fault::nan, fmt::format("wrote NaN into the column \"{}\"", real_.needs_column));
+  }
+}
+
 // ---- Requests from the component to the engine
 
 void Probe::intercept_requests() {
   using Host = const mingle_host*;
+  column = [](Host h, const char* name, size_t depth) {
+    return of(h).shared_column(name, depth, true);
+  };
   find_column = [](Host h, const char* name, size_t depth) {
-    double* found = of(h).engine_->find_column(of(h).engine_, name, depth);
-    return found != nullptr ? found : of(h).needed_column(name, depth);
+    // The probe plays the component that would keep the column which this one needs.
+    const char* needed = of(h).real_.needs_column;
+    return of(h).shared_column(name, depth, needed != nullptr && std::string_view(needed) == name);
+  };
+  scalar = [](Host h, const char* name) {
+    double* number = of(h).engine_->scalar(of(h).engine_, name);
+    if (std::ranges::count(of(h).scalars_, number) == 0) of(h).scalars_.push_back(number);
+    return number;
   };
   evaluate = [](Host h, mingle_batch* batch) {
     return of(h).pass_on(of(h).engine_->evaluate, batch, &Batch::genes);
@@ -268,15 +302,25 @@ void Probe::intercept_requests() {
   };
 }
 
-/// Plays the component that would keep the column which this one needs.
-double* Probe::needed_column(const char* name, size_t depth) {
-  if (real_.needs_column == nullptr || std::string_view(real_.needs_column) != name) return nullptr;
-  double* numbers = engine_->column(engine_, name, depth);
+double* Probe::shared_column(const char* name, size_t depth, bool creates) {
+  double* numbers = (creates ? engine_->column : engine_->find_column)(engine_, name, depth);
+  if (numbers == nullptr || columns_.contains(name)) return numbers;
   const size_t stride = (population + MINGLE_LANES - 1) / MINGLE_LANES * MINGLE_LANES;
-  for (size_t k = 0; numbers != nullptr && k < stride * depth; ++k) {
-    numbers[k] = std::sin(static_cast<double>(k + 1));
-  }
+  auto& layers = columns_[name];
+  for (size_t k = 0; k < depth; ++k) layers.emplace_back(numbers + k * stride, population);
+  if (provocations_.busy_columns.contains(name)) fill_with_motion(layers);
   return numbers;
+}
+
+uint64_t Probe::hash_of_shared_state() const {
+  uint64_t hash = 0;
+  for (const double* number : scalars_) mix(hash, *number);
+  for (const auto& [key, layers] : columns_) {
+    for (const std::span<double> layer : layers) {
+      for (const double value : layer) mix(hash, value);
+    }
+  }
+  return hash;
 }
 
 mingle_status Probe::pass_on(mingle_status (*service)(const mingle_host*, mingle_batch*),

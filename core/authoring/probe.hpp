@@ -3,6 +3,8 @@
 
 #include <deque>
 #include <map>
+#include <set>
+#include <span>
 
 #include "authoring/snapshot.hpp"
 #include "loader/library.hpp"
@@ -15,7 +17,7 @@ struct Observations {
   std::map<Fault, std::string> faults;                 ///< the first of each sort
   std::map<std::string, std::vector<double>> seconds;  ///< of each call, by function
   uint64_t fingerprint = 0;
-  bool acted = false;   ///< it changed the population or its batch
+  bool acted = false;   ///< it changed the population, its batch, a column or a scalar
   bool scored = false;  ///< it had candidates scored
 };
 
@@ -26,6 +28,8 @@ struct Provocations {
   bool tasks_on_threads = false;
   bool stir_global_generators = false;
   std::vector<size_t> decided_earlier = {};  ///< as if by an inner solver ahead of this one
+  /// Columns that other components use, and which so hold fresh numbers at every call.
+  std::set<std::string> busy_columns = {};
 };
 
 /// It is the component's host, and passes each request on to the engine's.
@@ -49,7 +53,8 @@ class Probe : private mingle_host {
 
   mingle_status create(const mingle_host& engine, const mingle_value* values, mingle_error* error);
   void intercept_requests();
-  double* needed_column(const char* name, size_t depth);
+  double* shared_column(const char* name, size_t depth, bool creates);
+  [[nodiscard]] uint64_t hash_of_shared_state() const;
   mingle_status pass_on(mingle_status (*service)(const mingle_host*, mingle_batch*),
                         mingle_batch* batch, Snapshot::Table input);
 
@@ -61,6 +66,7 @@ class Probe : private mingle_host {
   void check_status(mingle_status status, const mingle_error& error);
   void check_scope(const mingle_call& call, const Snapshot& snapshot, bool processed);
   void check_numbers(const Snapshot& snapshot, bool processed);
+  void check_needed_column();
   void record(Fault fault, const std::string& what);
   [[nodiscard]] bool is(int32_t kind) const { return real_.kind == kind; }
   [[nodiscard]] const char* name(size_t j) const { return space->variable_names[j]; }
@@ -70,6 +76,8 @@ class Probe : private mingle_host {
   const mingle_host* engine_ = nullptr;
   void* self_ = nullptr;
   std::vector<size_t> decided_;
+  std::map<std::string, std::vector<std::span<double>>> columns_;  ///< that it has been handed
+  std::vector<const double*> scalars_;
   std::deque<Snapshot> before_;  ///< the positions, the memories, and any other batch of the call
   const char* function_ = "create";
   double seconds_in_host_ = 0;

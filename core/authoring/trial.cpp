@@ -181,6 +181,9 @@ TrialResult run_trial(const Subject& subject, const Trial& trial) {
       provocations.decided_earlier.push_back(j);
     }
   }
+  for (const loader::Component& sibling : subject.library.components) {
+    if (sibling.needs_column != nullptr) provocations.busy_columns.insert(sibling.needs_column);
+  }
   Probe probe(subject.component, provocations);
   const loader::Component stand_in = probe.stand_in();
 

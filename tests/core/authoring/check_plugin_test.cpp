@@ -37,6 +37,7 @@ TEST(CheckPlugin, CatchesEachFault) {
       {"forging", "scope +should_stop changed points or their scores"},
       {"overreaching", "scope +complete wrote x.1."},
       {"trusting", "NaN +mutate wrote -?nan"},
+      {"spoiling", "NaN +mutate wrote NaN into the column"},
       {"forgetful", "NaN +decode left the point of k.1."},
       {"dividing", "NaN +grade left"},
       {"normalising", "fixed variables +mutate wrote inf"},

@@ -113,6 +113,7 @@ MUTATION(trusting) {
   const double* merit = call->memory->merit;
   *own_gene(call) += merit[0] / (1 + fabs(merit[0])); /* inf / inf for a failed candidate */
 }
+MUTATION(spoiling, .needs_column = "spin") { host->find_column(host, "spin", 1)[0] = NAN; }
 PROCESSING(forgetful, MINGLE_KIND_ENCODING) {
   for (size_t k = 0; k < host->space->variable_count * batch->stride; ++k) {
     if (host->space->types[k / batch->stride] == MINGLE_CONTINUOUS)
@@ -170,10 +171,10 @@ DESCRIBE(careless, MINGLE_KIND_PROBLEM, .problem = describe);
  */
 const mingle_plugin* mingle_entry(void) {
   static const mingle_component* const components[] = {
-      &sound,      &idle,        &clashing,    &overflowing,  &crashing, &exiting,
-      &unsuited,   &unscoring,   &remembering, &clocked,      &ordered,  &trespassing,
-      &structural, &columnar,    &forging,     &overreaching, &trusting, &forgetful,
-      &dividing,   &normalising, &gregarious,  &sluggish,     &careless, &hanging};
+      &sound,      &idle,         &clashing, &overflowing, &crashing,    &exiting,    &unsuited,
+      &unscoring,  &remembering,  &clocked,  &ordered,     &trespassing, &structural, &columnar,
+      &forging,    &overreaching, &trusting, &spoiling,    &forgetful,   &dividing,   &normalising,
+      &gregarious, &sluggish,     &careless, &hanging};
   static mingle_plugin plugin = {sizeof plugin, MINGLE_ABI_VERSION, "faulty", "1.0.0", 0,
                                  components};
   plugin.component_count = sizeof components / sizeof(void*) - (getenv("FAULTY_HANGS") ? 0 : 1);
