@@ -3,7 +3,12 @@
 function(mingle_add_plugin name)
   cmake_parse_arguments(PARSE_ARGV 1 ARG "" "OUTPUT_NAME" "")
   add_library(${name} MODULE ${ARG_UNPARSED_ARGUMENTS})
-  target_link_libraries(${name} PRIVATE mingle::sdk mingle::vectorise)
+  if(CMAKE_CXX_COMPILER_LOADED)
+    target_link_libraries(${name} PRIVATE mingle::sdk mingle::vectorise)
+  else() # a project in C alone, which cannot be asked for C++20
+    target_link_libraries(${name} PRIVATE mingle::vectorise m)
+    target_include_directories(${name} PRIVATE $<TARGET_PROPERTY:mingle::sdk,INTERFACE_INCLUDE_DIRECTORIES>)
+  endif()
   set_target_properties(${name} PROPERTIES
     PREFIX "" C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   if(DEFINED ARG_OUTPUT_NAME)

@@ -15,10 +15,11 @@ depends=$(dpkg-deb -f "$package" Depends)
 [[ -f root/usr/share/man/man1/mingle.1.gz ]] || fail "no man page"
 
 # Plugins are loaded at run time, so their libraries are the ones that a package could miss.
-for library in $(readelf -d root/usr/bin/mingle root/usr/lib/mingle/plugins/*.so |
-  sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p' | sort -u); do
-  owner=$(dpkg-query -S "*/$(dpkg-architecture -qDEB_HOST_MULTIARCH)/$library" | cut -d: -f1 | head -1)
-  [[ ", $depends," == *", $owner"[\ ,]* ]] || fail "$library, of $owner, is not in: $depends"
+mapfile -t needed < <(readelf -d root/usr/bin/mingle root/usr/lib/mingle/plugins/*.so |
+  sed -n "s|.*(NEEDED).*\[\(.*\)\]|*/$(uname -m)-linux-gnu/\1|p" | sort -u)
+owners=$(dpkg-query -S "${needed[@]}" | cut -d: -f1 | sort -u)
+for owner in $owners; do
+  [[ ", $depends," == *", $owner"[\ ,]* ]] || fail "$owner is not in: $depends"
 done
 
 [[ ${MINGLE_TEST_EVERY_KIND-} ]] || every_kind=(problem)
