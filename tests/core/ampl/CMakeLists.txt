@@ -4,6 +4,7 @@ find_library(AMPL_LIBRARY amplsolver REQUIRED)
 add_executable(read_sol read_sol.c)
 target_include_directories(read_sol SYSTEM PRIVATE ${AMPL_INCLUDE_DIR})
 target_link_libraries(read_sol PRIVATE ${AMPL_LIBRARY} m ${CMAKE_DL_LIBS})
+target_link_options(read_sol PRIVATE -Wl,--no-as-needed) # the library does not name libm itself
 
 mingle_add_tests(ampl)
 target_compile_definitions(ampl_tests PRIVATE MINGLE_READ_SOL="$<TARGET_FILE:read_sol>")

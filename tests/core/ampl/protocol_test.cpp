@@ -93,8 +93,9 @@ TEST_F(Ampl, AFailureOrARefusalIsReportedInTheSol) {
             500);
   EXPECT_THAT(sol(), HasSubstr("the pin has snapped"));
   EXPECT_EQ(read_back().size(), 4);
-  EXPECT_EQ(code_after("mingle a.b -AMPL recipe=missing"), 510);
-  EXPECT_EQ(read_back().size(), 1);
+  // AMPL's library reads no code from a .sol that has no point.
+  EXPECT_EQ(run("mingle a.b -AMPL recipe=missing").status, 0);
+  EXPECT_THAT(sol(), ::testing::EndsWith("\n1\n0\n2\n0\nobjno 0 510\n"));
 }
 
 TEST_F(Ampl, BadUsageWritesNoSol) {
