@@ -33,6 +33,27 @@ Interval moderated(Interval sides) {
           sides.upper > far ? COIN_DBL_MAX : std::max(sides.upper, -far)};
 }
 
+/// Whether a variable or a row that is not at the side its price favours could lower the cost.
+bool can_improve(int count, const double* prices, const double* values, const double* lower,
+                 const double* upper) {
+  constexpr double least_price = 1e-5, least_room = 1e-7;
+  for (int k = 0; k < count; ++k) {
+    const double room = prices[k] > 0 ? values[k] - lower[k] : upper[k] - values[k];
+    if (std::abs(prices[k]) > least_price && room > least_room * (1 + std::abs(values[k])))
+      return true;
+  }
+  return false;
+}
+
+/// With free columns, the dual simplex of CLP 1.17 can call a point optimal that is not.
+bool stopped_short(const ClpSimplex& model) {
+  return model.isProvenOptimal() &&
+         (can_improve(model.getNumCols(), model.getReducedCost(), model.getColSolution(),
+                      model.getColLower(), model.getColUpper()) ||
+          can_improve(model.getNumRows(), model.getRowPrice(), model.getRowActivity(),
+                      model.getRowLower(), model.getRowUpper()));
+}
+
 }  // namespace
 
 Simplex::Simplex(const Programme& programme, Goal goal, size_t rows, size_t columns,
@@ -148,6 +169,7 @@ Outcome Simplex::run(bool same_matrix, std::span<const Interval> bounds) {
   }
   load_vectors(bounds);
   model_->dual(0, keep_work_areas | (same_matrix ? reuse_factorisation | skip_initialisation : 0));
+  if (stopped_short(*model_)) model_->primal(0, keep_work_areas);
   if (model_->isProvenPrimalInfeasible()) return Outcome::infeasible;
   if (model_->isProvenDualInfeasible()) return Outcome::unbounded;
   if (!model_->isProvenOptimal()) return Outcome::failed;

@@ -116,7 +116,8 @@ bool Slot::optimise() {
   if (outcome != Outcome::unbounded) return outcome == Outcome::optimal;
   for (Interval& of_column : bounds) of_column = within_reach(of_column);
   const bool solved = cheapest_.solve(bounds, x_) == Outcome::optimal;
-  met_unbounded_ = met_unbounded_ || solved;
+  const auto is_far = [](double x) { return std::abs(x) > unbounded_reach / 2; };
+  met_unbounded_ = met_unbounded_ || (solved && std::ranges::any_of(x_, is_far));
   return solved;
 }
 
