@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <forward_list>
+#include <memory>
 #include <numbers>
 #include <utility>
 #include <vector>
@@ -48,39 +50,73 @@ class Random {
   uint64_t state_;
 };
 
+namespace detail {
+
+/// Lends aligned buffers, and keeps those that come back for the next borrower.
+template <class Number>
+class BufferPool {
+ public:
+  struct Buffer {
+    std::vector<Number> storage;
+    Number* data = nullptr;
+    size_t capacity = 0;
+    Buffer* next_idle = nullptr;
+  };
+
+  Buffer* take(size_t count) {
+    if (idle_ == nullptr || idle_->capacity < count) make_room(count);
+    return std::exchange(idle_, idle_->next_idle);
+  }
+  void give_back(Buffer* buffer) { buffer->next_idle = std::exchange(idle_, buffer); }
+
+ private:
+  // Out of line, or every vectorised copy of an operator would hold the allocator's code.
+  [[gnu::noinline]] void make_room(size_t count) {
+    constexpr size_t alignment = 64;
+    if (idle_ == nullptr) idle_ = &buffers_.emplace_front();
+    idle_->storage.resize(count + alignment / sizeof(Number));
+    void* first = idle_->storage.data();
+    size_t bytes = idle_->storage.size() * sizeof(Number);
+    idle_->data = static_cast<Number*>(std::align(alignment, count * sizeof(Number), first, bytes));
+    idle_->capacity = count;
+  }
+
+  std::forward_list<Buffer> buffers_;
+  Buffer* idle_ = nullptr;
+};
+
+}  // namespace detail
+
 /// Numbers drawn in bulk. Their storage goes back to its pool when this goes out of scope, so a
 /// loop that draws on every turn allocates nothing once warm and stays in the cache.
 template <class Number>
 class Draws {
  public:
-  using Pool = std::vector<std::vector<Number>>;
+  using Pool = detail::BufferPool<Number>;
 
-  Draws(Pool& pool, size_t count) : pool_(&pool), count_(count) {
-    if (!pool.empty()) {
-      storage_ = std::move(pool.back());
-      pool.pop_back();
-    }
-    if (storage_.size() < count) storage_.resize(count);
-  }
+  Draws(Pool& pool, size_t count)
+      : pool_(&pool), buffer_(pool.take(count)), data_(buffer_->data), count_(count) {}
   Draws(Draws&& other) noexcept
       : pool_(std::exchange(other.pool_, nullptr)),
-        storage_(std::move(other.storage_)),
+        buffer_(other.buffer_),
+        data_(other.data_),
         count_(other.count_) {}
   Draws& operator=(Draws&&) = delete;
   ~Draws() {
-    if (pool_ != nullptr) pool_->push_back(std::move(storage_));
+    if (pool_ != nullptr) pool_->give_back(buffer_);
   }
 
-  Number operator[](size_t i) const { return storage_[i]; }
+  Number operator[](size_t i) const { return data_[i]; }
   [[nodiscard]] size_t size() const { return count_; }
-  [[nodiscard]] Number* data() { return storage_.data(); }
-  [[nodiscard]] const Number* data() const { return storage_.data(); }
-  [[nodiscard]] const Number* begin() const { return data(); }
-  [[nodiscard]] const Number* end() const { return data() + count_; }
+  [[nodiscard]] Number* data() { return data_; }
+  [[nodiscard]] const Number* data() const { return data_; }
+  [[nodiscard]] const Number* begin() const { return data_; }
+  [[nodiscard]] const Number* end() const { return data_ + count_; }
 
  private:
   Pool* pool_;
-  std::vector<Number> storage_;
+  typename Pool::Buffer* buffer_;
+  Number* data_;
   size_t count_;
 };
 

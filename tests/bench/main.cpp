@@ -1,0 +1,45 @@
+// mingle-bench [PART...] runs the named parts, or all.
+#include <fmt/format.h>
+
+#include "bench.hpp"
+
+namespace mingle::bench {
+
+std::vector<std::filesystem::path> library_models() {
+  std::vector<std::filesystem::path> files;
+  const char* data = std::getenv("MINGLE_TEST_DATA");
+  if (data == nullptr) {
+    fmt::print(
+        "(MINGLE_TEST_DATA does not name a folder with minlplib/, so those models are left out)\n");
+    return files;
+  }
+  for (const auto& entry :
+       std::filesystem::directory_iterator(std::filesystem::path(data) / "minlplib")) {
+    if (entry.path().extension() == ".nl") files.push_back(entry.path());
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+}  // namespace mingle::bench
+
+int main(int argc, char** argv) {
+  using namespace mingle::bench;
+  const std::vector<std::pair<std::string, void (*)()>> parts{{"pagmo", against_pagmo},
+                                                              {"evaluator", against_ampl_library},
+                                                              {"lp", warm_against_fresh_lps},
+                                                              {"threads", two_threads_against_one},
+                                                              {"scaling", scaling}};
+  const std::vector<std::string> wanted(argv + 1, argv + argc);
+  size_t done = 0;
+  for (const auto& [name, run] : parts) {
+    if (!wanted.empty() && std::ranges::find(wanted, name) == wanted.end()) continue;
+    run();
+    fmt::print("\n");
+    std::fflush(stdout);
+    ++done;
+  }
+  if (done >= wanted.size()) return 0;
+  fmt::print(stderr, "usage: mingle-bench [pagmo] [evaluator] [lp] [threads] [scaling]\n");
+  return 2;
+}

@@ -1,0 +1,163 @@
+// Whole runs: against pagmo and the fused loop, on more threads, and at larger sizes.
+#include <fmt/format.h>
+#include <malloc.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "bench.hpp"
+#include "rivals.hpp"
+#include "solver/solver.hpp"
+
+namespace mingle::bench {
+namespace {
+
+constexpr const char* chain_model = R"toml(
+minimize = "sum(i in 1..n, (x[i] - 1)^2)"
+constraints = ["x[r % n + 1] * x[(7*r + 3) % n + 1] <= 2 + r for r in 1..m"]
+parameters = { n = 1, m = 1 }
+variables.x = { lower = -5, upper = 5, size = "n" }
+)toml";
+
+/// A recipe and a model, loaded once.
+struct Contest {
+  Contest(const std::string& model, const std::string& recipe,
+          const std::vector<std::string>& settings)
+      : problem(solver::load_model(model, {settings})),
+        algorithm(solver::load_algorithm(recipe, {settings})) {}
+
+  [[nodiscard]] double run(const engine::Options& options = {}) const {
+    return solver::solve(*problem, algorithm, options).objective;
+  }
+  [[nodiscard]] std::function<void()> runner(size_t threads = 1) const {
+    return [this, threads] { (void)run({.threads = threads}); };
+  }
+
+  std::unique_ptr<problems::Problem> problem;
+  solver::Algorithm algorithm;
+};
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+/// Returns how many times faster than pagmo, and slower than the fused loop, we are.
+std::pair<double, double> compare(Job job) {
+  constexpr int seeds = 15;
+  const char *model = job.rosenbrock ? "rosenbrock" : "rastrigin",
+             *recipe = job.swarm ? "pso" : "de";
+  const Contest ours(
+      model, recipe,
+      {fmt::format("model.n={}", job.variables), fmt::format("population={}", Job::population),
+       fmt::format("iterations={}", job.iterations)});
+  std::array<std::vector<double>, 3> found;
+  const std::vector<double> seconds =
+      race(seeds, {[&] { found[0].push_back(ours.run({.seed = ++job.seed})); },
+                   [&] { found[1].push_back(run_pagmo(job)); },
+                   [&] { found[2].push_back(run_fused(job)); }});
+  const double unit = 1e9 / static_cast<double>(Job::population * (job.iterations + 1));
+  fmt::print(
+      "{:<4}{:<11}{:>4} {:>8.1f}{:>8.0f}{:>7.1f} {:>8.1f}{:>8.2f} {:>10.3g}{:>10.3g}{:>10.3g}\n",
+      recipe, model, job.variables, seconds[0] * unit, seconds[1] * unit, seconds[2] * unit,
+      seconds[1] / seconds[0], seconds[0] / seconds[2], median(found[0]), median(found[1]),
+      median(found[2]));
+  return {seconds[1] / seconds[0], seconds[0] / seconds[2]};
+}
+
+size_t heap_in_use() {
+  const struct mallinfo2 heap = mallinfo2();
+  return heap.uordblks + heap.hblkhd;
+}
+
+}  // namespace
+
+void against_pagmo() {
+  fmt::print("Population 64, 500 iterations, one thread, 15 seeds\n{:20}{:>23} {:>16} {:>30}\n", "",
+             "ns a candidate", "", "median objective");
+  fmt::print("{:20}{:>8}{:>8}{:>7} {:>8}{:>8} {:>10}{:>10}{:>10}\n", "", "mingle", "pagmo", "fused",
+             "pagmo/", "/fused", "mingle", "pagmo", "fused");
+  std::vector<double> faster, slower;
+  for (int bits = 0; bits < 8; ++bits) {
+    const auto [gain, loss] =
+        compare({(bits & 4) == 0, (bits & 2) == 0, (bits & 1) == 0 ? 10U : 100U, 500, 0});
+    faster.push_back(gain);
+    slower.push_back(loss);
+  }
+  fmt::print("pagmo's time over ours: geometric mean {:.1f}, least {:.1f}\n",
+             geometric_mean(faster), std::ranges::min(faster));
+  fmt::print("ours over the fused loop's: geometric mean {:.2f}, most {:.2f}\n",
+             geometric_mean(slower), std::ranges::max(slower));
+}
+
+void warm_against_fresh_lps() {
+  fmt::print("gpso-lp with kept LPs against a fresh CLP model for each candidate\n");
+  std::vector<std::filesystem::path> models = library_models();
+  models.insert(models.begin(), {"pso-lp-example", "pooling"});
+  std::vector<double> ratios;
+  for (const std::filesystem::path& model : models) {
+    const Contest warm(model, "gpso-lp", {"iterations=20"});
+    const Contest fresh(model, "gpso-lp", {"iterations=20", "inner.lp.warm_start=false"});
+    const engine::Run run(warm.problem->abi(), warm.algorithm.recipe, warm.algorithm.catalogue, {});
+    const auto decides = [](const engine::PlannedPart& part) {
+      return part.section == recipe::Section::inner && !part.variables.empty();
+    };
+    if (std::ranges::none_of(run.plan().parts, decides)) continue;
+    const std::vector<double> seconds = race(2, {warm.runner(), fresh.runner()});
+    ratios.push_back(seconds[1] / seconds[0]);
+    if (!model.has_extension())
+      fmt::print("  {:<16}{:.1f} times faster\n", model.string(), ratios.back());
+  }
+  fmt::print(
+      "fresh over kept, on {} models with a linear part: geometric mean {:.1f}, least {:.1f}\n",
+      ratios.size(), geometric_mean(ratios), std::ranges::min(ratios));
+}
+
+void two_threads_against_one() {
+  fmt::print("One thread's time over two threads'\n");
+  const auto report = [](const std::string& label, const Contest& contest) {
+    const std::vector<double> seconds = race(9, {contest.runner(1), contest.runner(2)});
+    fmt::print("  {:<44}{:.2f}\n", label, seconds[0] / seconds[1]);
+  };
+  for (const char* size : {"10", "100", "1000"}) {
+    report(fmt::format("pso on rastrigin, {} variables", size),
+           {"rastrigin", "pso", {fmt::format("model.n={}", size)}});
+  }
+  for (const std::filesystem::path& model : library_models()) {
+    const size_t variables = solver::load_model(model)->abi().variable_count;
+    if (variables < 95 || variables > 105) continue;
+    report(fmt::format("gpso-lp on {}, {} variables", model.stem().string(), variables),
+           {model, "gpso-lp", {"iterations=60"}});
+  }
+}
+
+void scaling() {
+  fmt::print(
+      "de, 100 iterations, from reading the model to the answer\n{:>10}{:>12}{:>11}{:>10}{:>10}\n",
+      "variables", "constraints", "population", "ms", "MB");
+  const std::filesystem::path file =
+      std::filesystem::temp_directory_path() / fmt::format("mingle-bench-{}.toml", getpid());
+  std::ofstream(file) << chain_model;
+  const std::vector<std::array<size_t, 3>> sizes{{100, 10, 64},  {1000, 10, 64},  {10000, 10, 64},
+                                                 {100, 100, 64}, {100, 1000, 64}, {100, 10000, 64},
+                                                 {100, 10, 640}, {100, 10, 6400}};
+  for (const auto& [variables, rows, population] : sizes) {
+    const std::vector<std::string> settings{
+        fmt::format("model.n={}", variables), fmt::format("model.m={}", rows),
+        fmt::format("population={}", population), "iterations=100"};
+    const size_t before = heap_in_use();
+    size_t during = 0;
+    const std::vector<double> seconds =
+        race(5, {[&] {
+               (void)Contest(file, "de", settings)
+                   .run({.on_iteration = [&](const engine::Standing&, double progress) {
+                     if (progress == 1) during = heap_in_use();
+                   }});
+             }});
+    fmt::print("{:>10}{:>12}{:>11}{:>10.1f}{:>10.2f}\n", variables, rows, population,
+               seconds[0] * 1e3, static_cast<double>(during - before) / 1e6);
+  }
+  std::filesystem::remove(file);
+}
+
+}  // namespace mingle::bench
