@@ -24,6 +24,7 @@ struct FeasibleStart : mingle::Initialiser {
     const auto wanted = static_cast<size_t>(std::ceil(share * static_cast<double>(size) - 1e-9));
     waiting_.resize(size);
     std::iota(waiting_.begin(), waiting_.end(), 0);
+    least_.assign(size, mingle::infinity);
     size_t left = draws * size;
     for (bool first = true; size - waiting_.size() < wanted && left > 0; first = false) {
       if (cancelled()) return;
@@ -31,7 +32,7 @@ struct FeasibleStart : mingle::Initialiser {
       left -= tried_.size();
       propose(population, !first);
       evaluate(tried_);
-      keep_feasible(population);
+      keep_better(population);
     }
   }
 
@@ -45,22 +46,21 @@ struct FeasibleStart : mingle::Initialiser {
     }
   }
 
-  void keep_feasible(const mingle::Population& population) {
-    size_t still = 0;
-    for (size_t k = 0; k < waiting_.size(); ++k) {
+  /// An individual keeps its least infeasible draw, so the search gains even if none is feasible.
+  void keep_better(const mingle::Population& population) {
+    for (size_t k = 0; k < tried_.size(); ++k) {
       const size_t i = waiting_[k];
-      if (k < tried_.size() && tried_.infeasibility[k] == 0) {
-        // The point, not the genes, which a random encoding might round another way.
-        for (const size_t j : population.scope) population.position[j][i] = tried_.point[j][k];
-      } else {
-        waiting_[still++] = i;
-      }
+      if (tried_.infeasibility[k] >= least_[i]) continue;
+      least_[i] = tried_.infeasibility[k];
+      // The point, not the genes, which a random encoding might round another way.
+      for (const size_t j : population.scope) population.position[j][i] = tried_.point[j][k];
     }
-    waiting_.resize(still);
+    std::erase_if(waiting_, [&](size_t i) { return least_[i] == 0; });
   }
 
   mingle::Batch tried_;
   std::vector<size_t> waiting_;  ///< the individuals that are not yet feasible
+  std::vector<double> least_;    ///< each individual's least infeasibility so far
 };
 
 }  // namespace population
