@@ -1,0 +1,2 @@
+mingle_add_tests(reproduce mingle_reproduce nlohmann_json::nlohmann_json)
+add_dependencies(reproduce_tests mingle)

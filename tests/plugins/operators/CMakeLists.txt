@@ -1,0 +1,2 @@
+mingle_add_tests(operators mingle_solver)
+add_dependencies(operators_tests plugins)

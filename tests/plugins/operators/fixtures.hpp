@@ -1,0 +1,39 @@
+// What the operators' tests share. Unless a test says otherwise, the objective is a sum of squares.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include "helpers/bundled.hpp"
+
+namespace mingle::tests {
+
+using testing::Harness;
+using testing::Point;
+using testing::TestProblem;
+
+/// [-10, 10] in each variable, so that the range is 20.
+inline TestProblem box(size_t variables, std::vector<size_t> integers = {}) {
+  return {Point(variables, -10), Point(variables, 10), std::move(integers)};
+}
+
+/// Minimise x over [-10, 10], subject to lower <= x <= upper.
+inline TestProblem one_row(double lower, double upper) {
+  return {
+      {-10},   {10},
+      {},      {lower},
+      {upper}, [](std::span<const double> x, std::span<double> rows) {
+            return rows[0] = x[0]; }};
+}
+
+inline Point first(const double* column, size_t count) { return {column, column + count}; }
+
+/// Gene j of every position.
+inline Point across(Harness& harness, size_t j = 0) {
+  return first(harness.position()[j], harness.position().size());
+}
+
+inline auto near(const Point& expected) {
+  return ::testing::Pointwise(::testing::DoubleNear(1e-12), expected);
+}
+
+}  // namespace mingle::tests
