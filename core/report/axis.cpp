@@ -61,15 +61,22 @@ Axis Axis::logarithmic(std::span<const double> values) {
     most = std::max(most, value);
   }
   if (most == 0) least = most = 1;
-  axis.least_ = std::floor(std::log10(least));
-  axis.most_ = std::max(axis.least_ + 1, std::ceil(std::log10(most)));
+  // The ends hug the values, but reach far enough for two powers of ten to be labelled.
+  const double low = std::log10(least), high = std::log10(most), margin = (high - low) / 50;
+  const bool wide = std::floor(high) > std::ceil(low);
+  axis.least_ = wide ? low - margin : std::floor(low);
+  axis.most_ = wide ? high + margin : std::max(axis.least_ + 1, std::ceil(high));
   if (axis.has_zero_) axis.ticks_.push_back({0, "0"});
   const double decades = axis.most_ - axis.least_;
   const auto step =
       static_cast<int>(decades > 40 ? round_step(decades / 7) : std::ceil(decades / 7));
-  for (auto exponent = static_cast<int>(axis.least_); exponent <= axis.most_; ++exponent) {
-    const double value = std::pow(10.0, exponent);
-    if (exponent % step == 0 && value > 0) axis.ticks_.push_back({value, power_label(exponent)});
+  for (auto exponent = static_cast<int>(std::floor(axis.least_)); exponent <= axis.most_;
+       ++exponent) {
+    for (int factor = 1; factor <= (step == 1 ? 9 : 1) && exponent % step == 0; ++factor) {
+      const double along = exponent + std::log10(factor), value = std::pow(10.0, along);
+      if (along < axis.least_ || along > axis.most_ || !std::isnormal(value)) continue;
+      axis.ticks_.push_back({value, factor == 1 ? power_label(exponent) : ""});
+    }
   }
   return axis;
 }

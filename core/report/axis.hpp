@@ -11,12 +11,12 @@ class Axis {
  public:
   struct Tick {
     double value;
-    std::string label;  ///< as SVG
+    std::string label;  ///< as SVG; empty for a minor tick
   };
 
   static Axis linear(double least, double most);
   static Axis percentages();
-  /// Over whole decades that hold the finite values. If one of them is 0, that has a place of its
+  /// Over the finite values. If one of them is 0, that has a place of its
   /// own below a break.
   static Axis logarithmic(std::span<const double> values);
 

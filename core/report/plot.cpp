@@ -83,6 +83,10 @@ std::string bottom_axis(const Scale& x, double left, double right, double bottom
   std::string svg;
   for (const Axis::Tick& tick : x.axis.ticks()) {
     const double at = std::lerp(left, right, x.axis.share(tick.value));
+    if (tick.label.empty()) {
+      svg += segment({at, bottom}, {at, bottom + 2.5}, ink, 0.6);
+      continue;
+    }
     svg += segment({at, frame_top}, {at, bottom}, grid_colour) +
            segment({at, bottom}, {at, bottom + 4}, ink) +
            label_at({at, bottom + 19}, "middle", tick.label);
@@ -97,6 +101,10 @@ std::string left_axis(const Scale& y, double left, double right, double bottom) 
   std::string svg;
   for (const Axis::Tick& tick : y.axis.ticks()) {
     const double at = std::lerp(bottom, frame_top, y.axis.share(tick.value));
+    if (tick.label.empty()) {
+      svg += segment({left - 2.5, at}, {left, at}, ink, 0.6);
+      continue;
+    }
     if (at < bottom) svg += segment({left, at}, {right, at}, grid_colour);
     svg +=
         segment({left - 4, at}, {left, at}, ink) + label_at({left - 8, at + 4}, "end", tick.label);
@@ -159,8 +167,10 @@ std::string Style::band(const std::vector<Point>& outline, double opacity) const
 
 std::string line_plot(const std::string& title, const Scale& x, const Scale& y,
                       const std::vector<Curve>& curves) {
-  constexpr double left = 68, right = figure_width - 22, bottom = 290;
-  constexpr double legend_left = 20, legend_top = bottom + 58, legend_row = 18, sample_width = 34;
+  constexpr double left = 68, right = figure_width - 22;
+  const double bottom = curves.size() > 6 ? 390 : 290;
+  const double legend_top = bottom + 58;
+  constexpr double legend_left = 20, legend_row = 18, sample_width = 34;
   constexpr size_t longest_name = 68;
   double entry_width = 0;
   for (const Curve& curve : curves) {

@@ -83,6 +83,11 @@ std::vector<Value> objective_values(const ModelAnalysis& model, const Series& se
           marked(number(feasible.deviation, 3))};
 }
 
+const char* verdict_on(const ShiftCheck& check) {
+  if (check.far_worse) return check.biased() ? "biased" : "unclear: add runs";
+  return check.adjusted_p < significance ? "somewhat worse" : "no bias found";
+}
+
 struct RecipeTotals {
   size_t models = 0, solved = 0, runs = 0, feasible = 0, successes = 0, failed = 0;
 };
@@ -230,11 +235,10 @@ Table centre_bias_table(const Analysis& analysis) {
       .keys = {"recipe", "model", "median_gap", "shifted_median_gap", "p_holm", "effect",
                "verdict"}};
   for (const ShiftCheck& check : analysis.shift_checks) {
-    const char* verdict = check.far_worse ? "unclear: add runs" : "no bias found";
     table.rows.push_back({analysis.recipes[check.recipe], check.model, number(check.plain_gap, 3),
                           number(check.shifted_gap, 3), number(check.adjusted_p, 2),
                           rounded(1 - check.test.effect, 2),
-                          in_bold(check.biased() ? "biased" : verdict, check.biased())});
+                          in_bold(verdict_on(check), check.biased())});
   }
   return table;
 }

@@ -16,6 +16,7 @@ std::optional<Job> Schedule::take() {
 }
 
 void Schedule::deliver(Finished finished) {
+  if (interrupted()) return stop();
   std::unique_lock lock(mutex_);
   collected_.wait(lock, [&] { return waiting_bytes_ < most_waiting_bytes || stopped_; });
   waiting_bytes_ += sizeof finished + finished.run.x.size() * sizeof(double) +
@@ -47,6 +48,7 @@ void Schedule::stop() {
 }
 
 Schedule::Harvest Schedule::collect(std::chrono::milliseconds patience) {
+  if (interrupted()) stop();
   std::unique_lock lock(mutex_);
   ripe_.wait_for(lock, patience,
                  [&] { return producers_ == 0 || waiting_bytes_ >= most_waiting_bytes; });

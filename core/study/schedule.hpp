@@ -25,8 +25,10 @@ struct Finished {
 /// All of it is thread-safe. A producer takes jobs and delivers runs, and then leaves.
 class Schedule {
  public:
-  Schedule(std::vector<Job> jobs, size_t producers)
-      : jobs_(std::move(jobs)), producers_(producers) {}
+  /// Once `interrupt` is set, runs are no longer accepted: the signal may have reached a black
+  /// box's command too, and spoilt them.
+  Schedule(std::vector<Job> jobs, size_t producers, const std::atomic<bool>* interrupt = nullptr)
+      : jobs_(std::move(jobs)), interrupt_(interrupt), producers_(producers) {}
 
   /// Nothing once the jobs have run out or the schedule has stopped.
   std::optional<Job> take();
@@ -51,7 +53,10 @@ class Schedule {
   Harvest collect(std::chrono::milliseconds patience);
 
  private:
+  [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && *interrupt_; }
+
   const std::vector<Job> jobs_;
+  const std::atomic<bool>* interrupt_;
   std::atomic<size_t> next_ = 0;
   std::atomic<bool> stopped_ = false;
 

@@ -82,7 +82,7 @@ void execute(const Plan& plan, std::vector<Job> jobs, Progress progress, const E
   const auto began = std::chrono::steady_clock::now();
   if (execution.on_progress) execution.on_progress(progress);
   const size_t threads = std::max<size_t>(1, std::min(execution.threads, jobs.size()));
-  Schedule schedule(std::move(jobs), execution.cluster != nullptr ? 2 : 1);
+  Schedule schedule(std::move(jobs), execution.cluster != nullptr ? 2 : 1, execution.interrupt);
   const std::jthread local =
       start_producer(schedule, [&] { work_on_threads(plan, schedule, threads); });
   std::jthread remote;
@@ -92,7 +92,6 @@ void execute(const Plan& plan, std::vector<Job> jobs, Progress progress, const E
   Schedule::Harvest harvest;
   while (!harvest.last) {
     harvest = schedule.collect(writing_interval);
-    if (execution.interrupt != nullptr && *execution.interrupt) schedule.stop();
     keep(harvest.runs);
     progress.finished += harvest.runs.size();
     progress.seconds =
