@@ -1,4 +1,4 @@
-// Moves candidates between the positions and the memories.
+// Compares candidates, and moves them between the positions and the memories.
 #pragma once
 
 #include <mingle/abi.h>
@@ -8,6 +8,9 @@ namespace mingle::engine {
 /// Writes 1 where the position wins over its memory, and 0 elsewhere.
 void compare(const mingle_batch& position, const mingle_batch& memory, bool position_wins_tie,
              double* improved);
+/// The first of `count` candidates with the least pair of keys, where a first key of up to `floor`
+/// counts as `floor`. No key may be NaN.
+size_t first_least(const double* first, const double* second, size_t count, double floor);
 /// Each position that improved becomes its memory.
 void remember(const mingle_batch& position, mingle_batch& memory, const double* improved);
 void copy_all(mingle_batch& to, const mingle_batch& from);

@@ -191,8 +191,15 @@ void Pipeline::link_chain() {
 void Pipeline::descend(size_t depth, mingle_batch& batch) {
   const std::vector<Stage*>& chain = (*this)[Section::inner];
   while (depth < chain.size() && !chain[depth]->active) ++depth;
-  if (depth == chain.size()) return state_.scorer.score(batch);
+  if (depth == chain.size()) {
+    ++batches_scored_;
+    return state_.scorer.score(batch);
+  }
+  const size_t before = batches_scored_;
   chain[depth]->instance->process(batch);
+  if (batches_scored_ > before) return;
+  throw std::runtime_error(chain[depth]->instance->label +
+                           " returned without calling next, so nothing was scored");
 }
 
 void Pipeline::evaluate(mingle_batch& batch) {

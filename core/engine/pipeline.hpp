@@ -68,6 +68,7 @@ class Pipeline {
   State& state_;
   const recipe::Recipe& recipe_;
   const loader::Catalogue& catalogue_;
+  size_t batches_scored_ = 0;
   std::deque<Stage> stages_;
   std::array<std::vector<Stage*>, recipe::section_names.size()> used_;
 };

@@ -159,6 +159,7 @@ class Run::Search {
     score_positions(pipeline_.acceptance);
     copy_all(state_.memory, state_.position);
     std::fill_n(state_.improved[0], state_.population, 1.0);
+    find_leader();
     adapt_handler();
     const size_t leader = state_.call.leader;
     readings_.stagnation.reset(state_.memory.infeasibility[leader], state_.memory.fitness[leader]);
@@ -232,14 +233,16 @@ class Run::Search {
   }
 
   void adapt_handler() {
-    find_leader();
     pipeline_.handler().apply();
     pipeline_.grade(state_.position);
     pipeline_.grade(state_.memory);
     find_leader();
   }
 
-  void find_leader() { state_.call.leader = Batch(&state_.memory).best(); }
+  void find_leader() {
+    state_.call.leader =
+        first_least(state_.memory.level, state_.memory.merit, state_.population, -infinity);
+  }
 
   void perform(Stage& step) {
     if (!step.instance) return evaluate(step.acceptance);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/memories.hpp"
+
 namespace mingle::engine {
 
 Scorer::Scorer(const mingle_problem& problem, const mingle_space& space, const Options& options,
@@ -89,24 +91,16 @@ void Scorer::evaluate(mingle_batch& batch, size_t count) {
 }
 
 void Scorer::offer(const mingle_batch& batch, size_t count) {
+  // Until an inner solver sees it, fitness is the objective, with infinity in place of a failure.
   const auto key = [&](const mingle_batch& of, size_t i) {
-    const double violation = of.violation[i];
-    return std::pair(violation <= space_.tolerance ? 0.0 : violation, of.objective[i]);
+    return std::pair(std::max(of.violation[i], space_.tolerance), of.fitness[i]);
   };
-  std::pair best = key(incumbent_, 0);
-  std::optional<size_t> winner = has_incumbent_ ? std::nullopt : std::optional<size_t>(0);
-  for (size_t i = 0; i < count; ++i) {
-    const auto [violation, objective] = key(batch, i);
-    if (violation < best.first ||
-        (violation == best.first && objective < best.second && violation < infinity)) {
-      best = {violation, objective};
-      winner = i;
-    }
-  }
-  if (!winner) return;
-  detail::copy_candidate(incumbent_, 0, batch, *winner);
+  const size_t winner = first_least(batch.violation, batch.fitness, count, space_.tolerance);
+  if (has_incumbent_ && !(key(batch, winner) < key(incumbent_, 0))) return;
+  detail::copy_candidate(incumbent_, 0, batch, winner);
   has_incumbent_ = true;
-  reached_target_ = best.first == 0 && options_.target && best.second <= sign_ * *options_.target;
+  reached_target_ =
+      options_.target && standing().feasible && incumbent_.objective[0] <= sign_ * *options_.target;
   if (options_.on_improvement) options_.on_improvement(standing());
 }
 

@@ -24,7 +24,10 @@ struct BoundsRepair : mingle::Encoding {
       const double least = space().least(j), most = space().most(j);
       if (rebounds) {
         double* v = velocity[j];
-        population.each([&](size_t i) { v[i] *= x[i] < least || x[i] > most ? rebound : 1.0; });
+        population.each([&, factor = rebound](size_t i) {
+          const double speed = v[i], rebounded = factor * speed;
+          v[i] = mingle::clip(x[i], least, most) == x[i] ? speed : rebounded;
+        });
       }
       if (!clamps) bring_back(population, j);
       population.each([&](size_t i) { x[i] = mingle::clip(x[i], least, most); });
