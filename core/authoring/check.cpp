@@ -182,8 +182,8 @@ class Checker {
         return encoded(examination.determinism());
       }
       throw std::runtime_error(
-          "another process, a second later, gets another outcome from the same seed: use neither "
-          "the clock nor a random device");
+          "another process, a second later, gets another outcome from the same seed (is the clock "
+          "or a random device in use?)");
     }));
   }
 

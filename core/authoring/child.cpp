@@ -97,7 +97,7 @@ std::string wait_for(pid_t child, double timeout) {
   using Clock = std::chrono::steady_clock;
   int status = 0;
   uint64_t beats = 0;
-  for (auto last_beat = Clock::now(); waitpid(child, &status, WNOHANG) == 0; usleep(500)) {
+  for (auto last_beat = Clock::now(); waitpid(child, &status, WNOHANG) == 0; usleep(1000)) {
     if (const uint64_t now = noticeboard().beats; std::exchange(beats, now) != now) {
       last_beat = Clock::now();
     }

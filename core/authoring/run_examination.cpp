@@ -77,7 +77,7 @@ class RunExamination final : public Examination {
                                 {Fault::protocol});
     const int32_t kind = subject_.component.kind;
     if (kind == MINGLE_KIND_INNER_SOLVER && !tally.scored) {
-      throw std::runtime_error("complete never calls next, so no candidate is scored");
+      return {Verdict::failed, "complete never calls next, so no candidate is scored"};
     }
     if (!tally.acted && !tally.scored && kind != MINGLE_KIND_STOP_RULE) {
       return {
@@ -96,8 +96,8 @@ class RunExamination final : public Examination {
         if (again.fingerprint != first.fingerprint) throw std::runtime_error(otherwise);
       };
       expect_same(run(provoked(trial, {.stir_global_generators = true}), tally),
-                  "a second run with the same seed differs: keep state in the component, and draw "
-                  "random numbers from the host");
+                  "a second run with the same seed differs (is there a global variable, or a call "
+                  "of rand?)");
       expect_same(run(provoked(trial, {.tasks_backwards = true}), tally),
                   "the outcome depends on the order of the tasks of parallel_for");
       if (trial.model != models_[0].get()) continue;
@@ -105,7 +105,7 @@ class RunExamination final : public Examination {
                   "the outcome on 3 threads differs from that on 1");
       if ((trial.model->abi().flags & MINGLE_PROBLEM_THREAD_SAFE) == 0) continue;
       auto beside = std::async(std::launch::async, [&] { return run_trial(subject_, trial); });
-      const char* shared = "two runs at once disturb each other: keep no state in a global";
+      const char* shared = "two runs at once disturb each other (is there a global variable?)";
       expect_same(run(trial, tally), shared);
       expect_same(beside.get(), shared);
     }
