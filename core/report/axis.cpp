@@ -42,9 +42,12 @@ Axis Axis::linear(double least, double most) {
   return axis;
 }
 
-Axis Axis::percentages() {
+Axis Axis::percentages(double most) {
   Axis axis;
-  for (int percent = 0; percent <= 100; percent += 20) {
+  const int step = most > 0.5 ? 20 : most > 0.25 ? 10 : 5;
+  const int top = std::clamp(step * static_cast<int>(std::ceil(100 * most / step)), step, 100);
+  axis.most_ = top / 100.0;
+  for (int percent = 0; percent <= top; percent += step) {
     axis.ticks_.push_back({percent / 100.0, fmt::format("{}%", percent)});
   }
   return axis;

@@ -15,7 +15,8 @@ class Axis {
   };
 
   static Axis linear(double least, double most);
-  static Axis percentages();
+  /// From none to a round share that is at least `most`.
+  static Axis percentages(double most);
   /// Over the finite values. If one of them is 0, that has a place of its
   /// own below a break.
   static Axis logarithmic(std::span<const double> values);

@@ -111,6 +111,7 @@ std::string targets_figure(const Analysis& analysis) {
   }
   const auto [shown, selection] = shown_of(analysis.best_first());
   std::vector<Curve> curves;
+  double highest = 0;
   for (const size_t recipe : shown) {
     curves.push_back({analysis.recipes[recipe], Style(recipe)});
     for (size_t k = 0; k < analysis.checkpoints.size(); ++k) {
@@ -118,10 +119,11 @@ std::string targets_figure(const Analysis& analysis) {
           {analysis.checkpoints[k],
            sums[recipe][k] / static_cast<double>(analysis.common_models.size())});
     }
+    highest = std::max(highest, curves.back().line.back().y);
   }
   return line_plot("Targets reached" + selection,
                    {Axis::logarithmic(analysis.checkpoints), analysis.effort()},
-                   {Axis::percentages(), "Share of targets reached"}, curves);
+                   {Axis::percentages(highest), "Share of targets reached"}, curves);
 }
 
 std::string ranks_figure(const Analysis& analysis) {

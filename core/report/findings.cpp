@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "report/tables.hpp"
@@ -38,6 +39,18 @@ bool beats_its_optimum(const ModelAnalysis& model) {
   });
 }
 
+/// Whether a recipe whose every run beat all of another's would still not win.
+bool has_too_few_runs(const ModelAnalysis& model) {
+  size_t most = 0;
+  for (const Series& series : model.series) most = std::max(most, series.runs());
+  std::vector<double> values(2 * most);
+  std::iota(values.begin(), values.end(), 0);
+  const double least_p = mann_whitney(Sample(values).first(most), Sample(values).last(most)).p;
+  return std::ranges::none_of(model.comparisons,
+                              [](const Comparison& pair) { return pair.winner().has_value(); }) &&
+         least_p * static_cast<double>(model.comparisons.size()) >= significance;
+}
+
 bool has_budget(const study::CellRecord& cell) {
   return cell.limits.max_evaluations || cell.limits.max_model_evaluations || cell.limits.time_limit;
 }
@@ -64,10 +77,15 @@ std::string describe(const ModelAnalysis& model) {
           : fmt::format("{} {:.10g}",
                         model.record->optimum ? "optimum" : "no known optimum, best found",
                         model.reference + 0.0);
-  return fmt::format("{}, {}, {}, {}{}", record.maximise ? "maximised" : "minimised",
-                     counted(record.variables, "variable"),
-                     counted(record.constraints, "constraint"), reference,
-                     model.record->limits.target ? "; runs stop at a success, and then tie" : "");
+  size_t runs = 0, successes = 0;
+  for (const Series& series : model.series) {
+    runs += series.runs();
+    successes += series.successes;
+  }
+  return fmt::format(
+      "{}, {}, {}, {}; success in {} of {}", record.maximise ? "maximised" : "minimised",
+      counted(record.variables, "variable"), counted(record.constraints, "constraint"), reference,
+      successes, counted(runs, "run"));
 }
 
 std::string headline(const study::Results& results, const Analysis& analysis) {
@@ -93,6 +111,10 @@ std::vector<std::string> warnings(const study::Results& results, const Analysis&
   }
   if (analysis.ranking && !std::ranges::all_of(results.cells, has_budget)) {
     all.emplace_back("There is no common budget: each recipe ran its own number of iterations.");
+  }
+  if (analysis.ranking && std::ranges::all_of(analysis.models, has_too_few_runs)) {
+    all.emplace_back(
+        "There are too few runs for a difference on a single model to be significant.");
   }
   warn_of_bias(analysis, all);
   std::vector<std::string> beaten;

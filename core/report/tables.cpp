@@ -116,10 +116,14 @@ std::string counted(size_t count, const std::string& noun) {
 }
 
 std::vector<std::string> column_notes(const Analysis& analysis) {
+  const bool stopped = std::ranges::any_of(analysis.models, [](const ModelAnalysis& model) {
+    return model.record->limits.target.has_value();
+  });
   return {success_note(analysis) + ' ' + expectation_note(analysis), dagger_note,
           std::string("In bold are the recipe whose runs rank best, and those not significantly "
                       "worse; p and A compare that leader with each of the others. ") +
-              tests_note};
+              tests_note +
+              (stopped ? " Runs stop at their target, and those that reach it tie." : "")};
 }
 
 Table overview_table(const Analysis& analysis) {

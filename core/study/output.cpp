@@ -1,7 +1,6 @@
 #include "study/output.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <cmath>
 #include <csignal>
@@ -25,7 +24,7 @@ void make_folder(const std::filesystem::path& folder) {
 
 OutputFile::OutputFile(std::filesystem::path file)
     : file_(std::move(file)),
-      draft_(fmt::format("{}.{}.part", file_.string(), getpid())),
+      draft_(file_.string() + ".part"),
       stream_(std::fopen(draft_.c_str(), "we")) {
   if (stream_ == nullptr) fail();
 }

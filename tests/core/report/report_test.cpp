@@ -171,6 +171,16 @@ TEST(Report, ShowsAPrefaceAndSaysWhatIsMissing) {
   EXPECT_EQ(contents(folder.path() / "tables/table-1.csv"), "Published\n2.5\n");
 }
 
+TEST(Report, SaysWhenRunsAreTooFewToTell) {
+  const tests::TemporaryFolder folder;
+  for (const size_t runs : {3, 4}) {  // the least p-values are 2/20 and 2/70
+    const std::vector<study::Run> alike(runs, feasible_run(1));
+    EXPECT_EQ(
+        write(made_up({alike, alike}), folder.path()).find("too few runs") != std::string::npos,
+        runs == 3);
+  }
+}
+
 TEST(Report, RemovesItsOwnStaleFilesAndNoOthers) {
   tests::TemporaryFolder folder;
   write(made_up({{feasible_run(1)}, {feasible_run(2)}}), folder.path());
