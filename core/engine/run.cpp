@@ -233,7 +233,7 @@ class Run::Search {
   }
 
   void adapt_handler() {
-    pipeline_.handler().apply();
+    if (pipeline_.handler().apply() == MINGLE_UNCHANGED) return;
     pipeline_.grade(state_.position);
     pipeline_.grade(state_.memory);
     find_leader();

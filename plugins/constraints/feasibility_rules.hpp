@@ -36,7 +36,8 @@ struct FeasibilityRules : mingle::ConstraintHandler {
   double worst_feasible = 0;
 
   void update(mingle::Population& population) override {
-    if (space().rows() > 0) worst_feasible = worst_accepted(population, 0);
+    if (space().rows() == 0) return population.mark_unchanged();
+    worst_feasible = worst_accepted(population, 0);
   }
 
   void grade(const mingle::Batch& batch) override { grade_by_rules(batch, 0, worst_feasible); }
