@@ -143,6 +143,12 @@ InteriorPoint::Outcome::Status InteriorPoint::iterate(const Settings& settings) 
     if (!differentiate()) break;
     short_steps = taken < 1e-2 ? short_steps + 1 : 0;
     if (short_steps > 12) break;
+    // Short steps far from feasibility mean that the iterate hugs its bounds, so it is pushed off
+    // them.
+    if (short_steps % 2 == 0 && short_steps > 0 && mu_ < 1 && violation() > 1e-2) {
+      mu_ = std::min(1.0, 10 * mu_);
+      filter_.clear();
+    }
     if (taken == 0 || short_steps == 5) absorb_residuals();
   }
   return Outcome::unfinished;

@@ -1,8 +1,6 @@
 // The model itself with its integers relaxed, solved locally.
 #pragma once
 
-#include <utility>
-
 #include "nonlinear/interior_point.hpp"
 #include "tree/tree_search.hpp"
 
@@ -22,7 +20,7 @@ class ContinuousRelaxation : public Relaxation {
       const auto [from, to] = mingle::start_interval(box.lower[j], box.upper[j]);
       if (random.uniform() < shaken) x[j] = from + (to - from) * random.uniform();
     }
-    first_barrier_ = random.uniform() < 0.5 ? 1e-1 : 1e-3;
+    settings_ = {.first_barrier = std::pow(1e-3, random.uniform()), .iterations = 200};
     return true;
   }
 
@@ -36,12 +34,10 @@ class ContinuousRelaxation : public Relaxation {
       box.upper[j] = tight_.upper[j];
     }
     trial_ = x;
-    const InteriorPoint::Outcome outcome =
-        solver_.solve(box, trial_,
-                      {.accuracy = 1e-7,
-                       .first_barrier = std::exchange(first_barrier_, 1e-3),
-                       .cutoff = cutoff,
-                       .iterations = 60});
+    settings_.accuracy = 1e-7;
+    settings_.cutoff = cutoff;
+    const InteriorPoint::Outcome outcome = solver_.solve(box, trial_, settings_);
+    settings_ = {.first_barrier = 1e-3, .iterations = 60};  // later nodes start near their optimum
     work += static_cast<double>(outcome.iterations) / 15;
     const bool usable =
         outcome.status == InteriorPoint::Outcome::optimal ||
@@ -56,7 +52,7 @@ class ContinuousRelaxation : public Relaxation {
   InteriorPoint solver_;
   Box tight_;
   std::vector<double> trial_;
-  double first_barrier_ = 0;
+  InteriorPoint::Settings settings_;
 };
 
 }  // namespace subproblems
