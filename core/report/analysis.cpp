@@ -29,7 +29,7 @@ struct Effort {
 Outcome outcome_of(const study::Run& run, double sign) {
   if (run.status == Status::failed) return {run.status, 0};
   const double score = run.feasible() ? sign * run.objective : run.violation;
-  return {run.status, std::isnan(score) ? never : score};
+  return {run.status, std::fmin(score, never)};  // NaN is the worst
 }
 
 Series tally(const std::vector<study::Run>& runs, double sign, Effort effort) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <array>
-#include <compare>
+#include <utility>
 
 #include "report/statistics.hpp"
 #include "study/results.hpp"
@@ -16,7 +16,9 @@ inline constexpr double significance = 0.05;
 struct Outcome {
   study::Status status;
   double score;  ///< the objective to minimise, or the violation
-  auto operator<=>(const Outcome&) const = default;
+  bool operator<(const Outcome& other) const {
+    return std::pair(status, score) < std::pair(other.status, other.score);
+  }
 };
 
 /// The runs of one recipe on one model.
