@@ -17,8 +17,8 @@ class LinearisedSearch : public NeighbourhoodSearch {
 
   void setup() override {
     NeighbourhoodSearch::setup();
-    model_.emplace(space(), structure(), poll());
-    relaxation_.emplace(*model_, graph(), host().instruction_set, generator());
+    model_.emplace(space(), structure(), graph(), poll());
+    relaxation_.emplace(*model_, host().instruction_set, generator());
     closed_ = &scalar("linearised_trees_closed");
     scalar("nonconvex_pieces") = static_cast<double>(nonconvex());
   }

@@ -16,7 +16,7 @@ void Nlp::setup() {
     all_.push_back(j);
   }
   if (free_.empty()) return;
-  model_.emplace(space(), structure(), [this] { return cancelled(); });
+  model_.emplace(space(), structure(), graph(), [this] { return cancelled(); });
   constexpr size_t most_cached_numbers = 2'000'000;
   by_assignment_.resize(std::clamp<size_t>(most_cached_numbers / all_.size(), 1, 4096));
   settled_points_.resize(8192);

@@ -17,7 +17,7 @@ class RelaxedSearch : public NeighbourhoodSearch {
 
   void setup() override {
     NeighbourhoodSearch::setup();
-    model_.emplace(space(), structure(), poll());
+    model_.emplace(space(), structure(), graph(), poll());
     relaxation_.emplace(*model_);
     closed_ = &scalar("relaxed_trees_closed");
   }

@@ -9,8 +9,8 @@ namespace subproblems {
 
 struct ModelView : Outline {
   ModelView(const mingle::Space& of_space, const mingle::Structure& of_structure,
-            std::function<bool()> is_cancelled)
-      : Outline(of_space, std::move(is_cancelled)), structure(of_structure) {
+            const mingle_graph& of_graph, std::function<bool()> is_cancelled)
+      : Outline(of_space, std::move(is_cancelled)), structure(of_structure), graph(of_graph) {
     std::vector<double> origin(space.variables(), 0.0), constants(structure.functions());
     const bool known = structure.evaluate(origin, constants);
     for (size_t r = 0; r < space.rows(); ++r) {
@@ -22,7 +22,14 @@ struct ModelView : Outline {
     }
   }
 
+  /// How many typical models' worth of time a pass over this one takes. Work is counted, not timed,
+  /// so this is what keeps a step short on a large model.
+  [[nodiscard]] double effort() const {
+    return std::max(1.0, static_cast<double>(graph.node_count + structure.entry_count()) / 1500);
+  }
+
   mingle::Structure structure;
+  const mingle_graph& graph;
 };
 
 }  // namespace subproblems

@@ -15,15 +15,15 @@ std::span<const uint32_t> operands_of(const mingle_graph& graph, uint32_t node) 
 
 }  // namespace
 
-Pieces::Pieces(const ModelView& model, const mingle_graph& graph, mingle::Random random)
+Pieces::Pieces(const ModelView& model, mingle::Random random)
     : costs(model.space.variables()),
       model_(model),
-      graph_(graph),
+      graph_(model.graph),
       group_(model.space.variables(), no_group),
-      mark_(graph.node_count),
+      mark_(graph_.node_count),
       values_(model.structure.functions()),
       gradients_(model.structure.entry_count()),
-      node_values_(graph.node_count) {
+      node_values_(graph_.node_count) {
   for (size_t r = 0; r < model.space.rows(); ++r) {
     if (model.linear_index[r] == ModelView::nonlinear) split(r);
   }

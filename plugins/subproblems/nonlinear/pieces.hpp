@@ -24,7 +24,7 @@ struct Piece {
 
 class Pieces {
  public:
-  Pieces(const ModelView& model, const mingle_graph& graph, mingle::Random random);
+  Pieces(const ModelView& model, mingle::Random random);
 
   std::vector<Piece> all;
   SparseRows sums;            ///< the split rows, linear in the further variables

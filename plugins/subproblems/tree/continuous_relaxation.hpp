@@ -10,6 +10,7 @@ class ContinuousRelaxation : public Relaxation {
  public:
   explicit ContinuousRelaxation(const ModelView& model) : model_(model), solver_(model) {
     integer_tolerance = 1e-4;
+    leaf_work = model.effort();
   }
 
   bool prepare(const Box& box, std::span<const double> reference, mingle::Random& random) {
@@ -25,7 +26,7 @@ class ContinuousRelaxation : public Relaxation {
   }
 
   double solve(Box& box, double cutoff) override {
-    work += 0.1;
+    work += 0.1 * model_.effort();
     tight_ = box;
     if (!model_.structure.tighten(tight_.lower, tight_.upper, cutoff)) return infinity;
     for (size_t j = 0; j < box.size(); ++j) {
@@ -38,7 +39,7 @@ class ContinuousRelaxation : public Relaxation {
     settings_.cutoff = cutoff;
     const InteriorPoint::Outcome outcome = solver_.solve(box, trial_, settings_);
     settings_ = {.first_barrier = 1e-3, .iterations = 60};  // later nodes start near their optimum
-    work += static_cast<double>(outcome.iterations) / 15;
+    work += static_cast<double>(outcome.iterations) / 15 * model_.effort();
     const bool usable =
         outcome.status == InteriorPoint::Outcome::optimal ||
         (outcome.status == InteriorPoint::Outcome::unfinished && outcome.violation < 1e-3);

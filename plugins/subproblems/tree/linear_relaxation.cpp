@@ -22,14 +22,14 @@ bool has_valid_tangents(const Piece& piece) {
 
 }  // namespace
 
-LinearRelaxation::LinearRelaxation(const ModelView& model, const mingle_graph& graph,
-                                   int32_t instruction_set, mingle::Random random)
+LinearRelaxation::LinearRelaxation(const ModelView& model, int32_t instruction_set,
+                                   mingle::Random random)
     : model_(model),
-      pieces_(model, graph, random),
+      pieces_(model, random),
       lp_(instruction_set, model.cancelled),
       has_tangents_(std::ranges::any_of(pieces_.all, has_valid_tangents)) {
   x.resize(model.space.variables());
-  leaf_work = 25;
+  leaf_work = 25 * model.effort();
 }
 
 bool LinearRelaxation::prepare(const Box& box, std::span<const double> reference,
@@ -49,7 +49,7 @@ bool LinearRelaxation::prepare(const Box& box, std::span<const double> reference
 }
 
 bool LinearRelaxation::build(std::span<const double> reference, bool boldly, uint64_t seed) {
-  work += 3;
+  work += 3 * model_.effort();
   if (!lp_.reset(box_, model_.integer, pieces_.costs, pieces_.constant, seed)) return false;
   for (const SparseRows* rows : {&model_.linear, static_cast<const SparseRows*>(&pieces_.sums)}) {
     for (size_t r = 0; r < rows->size(); ++r)
@@ -123,7 +123,7 @@ bool LinearRelaxation::visit_near(std::span<const double> point) {
                    near = std::clamp(visited_[j], from - reach, to + reach);
       visited_[j] = near + inwards * ((from + to) / 2 - near);
     }
-    work += 0.2;
+    work += 0.2 * model_.effort();
     if (!pieces_.visit(visited_)) return false;
     if (std::ranges::all_of(pieces_.all, usable)) break;
   }

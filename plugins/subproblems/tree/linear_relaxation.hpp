@@ -13,8 +13,7 @@ namespace subproblems {
 
 class LinearRelaxation : public Relaxation {
  public:
-  LinearRelaxation(const ModelView& model, const mingle_graph& graph, int32_t instruction_set,
-                   mingle::Random random);
+  LinearRelaxation(const ModelView& model, int32_t instruction_set, mingle::Random random);
 
   /// False if the sub-problem is too large.
   bool prepare(const Box& box, std::span<const double> reference, mingle::Random& random);
