@@ -295,8 +295,8 @@ void Probe::intercept_requests() {
   parallel_for = [](Host h, size_t count, double cost, void (*task)(void*, size_t), void* data) {
     const Probe& probe = of(h);
     if (!probe.provocations_.tasks_backwards) {
-      const double claimed = probe.provocations_.tasks_on_threads ? infinity : cost;
-      return probe.engine_->parallel_for(probe.engine_, count, claimed, task, data);
+      if (probe.provocations_.tasks_on_threads) cost = infinity;
+      return probe.engine_->parallel_for(probe.engine_, count, cost, task, data);
     }
     while (count > 0) task(data, --count);
   };

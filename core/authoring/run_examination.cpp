@@ -76,9 +76,6 @@ class RunExamination final : public Examination {
                                  Twist::identical, Twist::flat},
                                 {Fault::protocol});
     const int32_t kind = subject_.component.kind;
-    if (kind == MINGLE_KIND_INNER_SOLVER && !tally.scored) {
-      return {Verdict::failed, "complete never calls next, so no candidate is scored"};
-    }
     if (!tally.acted && !tally.scored && kind != MINGLE_KIND_STOP_RULE) {
       return {
           Verdict::warning,

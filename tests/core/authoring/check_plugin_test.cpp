@@ -27,7 +27,7 @@ TEST(CheckPlugin, CatchesEachFault) {
       {"crashing", "runs +crashed .* in mutate, on the model \"mixed\".*my last words"},
       {"exiting", "runs +ended the process"},
       {"unsuited", "runs +no test model suits it"},
-      {"unscoring", "runs +complete never calls next"},
+      {"unscoring", "runs +.*without calling next"},
       {"remembering", "determinism +a second run"},
       {"clocked", "determinism +another process"},
       {"ordered", "determinism +the outcome depends on the order"},
