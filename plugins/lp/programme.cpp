@@ -38,7 +38,8 @@ Shape::Shape(const mingle::Space& space, const mingle::Structure& structure,
   }
   coupling_rows = rows.size();
   coupled_columns = static_cast<size_t>(std::count(coupled.begin(), coupled.end(), true));
-  std::ranges::stable_partition(variables, [&](size_t j) -> bool { return coupled[j]; });
+  std::stable_partition(variables.begin(), variables.end(),
+                        [&](size_t j) -> bool { return coupled[j]; });
   for (size_t c = 0; c < columns(); ++c) {
     column_of[variables[c]] = c;
     bounds_start.push_back(rows.size());
