@@ -41,12 +41,14 @@ std::vector<std::string> Catalogue::available() const {
 
 const Component& Catalogue::find(const std::string& name, const support::Place& place) const {
   std::vector<std::string> known;
-  for (auto library = libraries_.rbegin(); library != libraries_.rend(); ++library) {
-    for (const Component& component : library->components) {
-      if (component.name == name) return component;
+  const Component* found = nullptr;
+  for (const Library& library : libraries_) {
+    for (const Component& component : library.components) {
+      if (component.name == name) found = &component;
       known.emplace_back(component.name);
     }
   }
+  if (found != nullptr) return *found;
   // Only the installed plugins, in the last folder, are opened without being asked for.
   Catalogue installed({folders_.empty() ? fs::path() : folders_.back()});
   for (const std::string& plugin : installed.available()) {

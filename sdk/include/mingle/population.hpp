@@ -104,7 +104,7 @@ class Population {
     mingle::each(size(), body);
   }
 
-  /// Says that this step left no position in need of an evaluation.
+  /// From a step: no position needs an evaluation. From a constraint handler: its order stands.
   void mark_unchanged() { unchanged_ = true; }
   [[nodiscard]] bool unchanged() const { return unchanged_; }
 

@@ -33,7 +33,7 @@ enum {
   MINGLE_OK = 0,
   MINGLE_FAILED = 1,    /* ends the run; the mingle_error says why */
   MINGLE_REFUSED = 2,   /* the model or parameters do not suit; the mingle_error says why */
-  MINGLE_UNCHANGED = 3, /* from a movement or mutation: no position needs evaluating again */
+  MINGLE_UNCHANGED = 3, /* from a step: no position moved; from a handler: its order stands */
   MINGLE_STOP = 4       /* from a stop rule: the search is over */
 };
 
@@ -249,11 +249,10 @@ enum {
  *   encoding            repairs the positions' genes      decodes a batch's genes into its points
  *   movement, mutation  writes the positions' genes
  *   constraint handler  adapts, once an iteration         writes a batch's levels and merits
- *   inner solver                                          completes a batch's points; calls `next`
- *   initialiser         rewrites the first, uniform genes
- *   selection           copies scored individuals
- *   stop rule           returns MINGLE_STOP or MINGLE_OK
- *   problem             (sets `problem` instead) */
+ *   inner solver                                          completes a batch's points; must call
+ * `next` initialiser         rewrites the first, uniform genes selection           copies scored
+ * individuals stop rule           returns MINGLE_STOP or MINGLE_OK problem             (sets
+ * `problem` instead) */
 typedef struct mingle_component {
   size_t size;
   const char* name; /* lower case, with hyphens */
