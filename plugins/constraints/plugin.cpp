@@ -1,6 +1,7 @@
 #include "dual_fitness.hpp"
+#include "epsilon_ranking.hpp"
 #include "feasibility_rules.hpp"
 #include "penalty.hpp"
 
 MINGLE_PLUGIN("constraints", MINGLE_VERSION, constraints::FeasibilityRules, constraints::Penalty,
-              constraints::DualFitness)
+              constraints::DualFitness, constraints::EpsilonRanking)

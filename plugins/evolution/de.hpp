@@ -2,11 +2,11 @@
 // selection is the memory update.
 #pragma once
 
-#include <mingle/plugin.hpp>
+#include "binomial_crossover.hpp"
 
 namespace evolution {
 
-struct De : mingle::Movement {
+struct De : BinomialCrossover {
   static constexpr mingle::Info info{
       .name = "de",
       .summary = "differential evolution: base + F (b - c), then binomial crossover",
@@ -25,38 +25,20 @@ struct De : mingle::Movement {
   }
 
   void move(mingle::Population& population) override {
+    const auto rate = [&](size_t) { return cr; };
     if (base == "random") {
-      const auto [a, b, c] = donors<3>();
-      cross(population, a, b, c);
+      const auto chosen = donors<3>();
+      const auto &a = chosen[0], &b = chosen[1], &c = chosen[2];
+      cross(
+          population, [&](const double* x, size_t i) { return x[a[i]] + f * (x[b[i]] - x[c[i]]); },
+          rate);
     } else {
-      const auto [b, c] = donors<2>();
-      cross(population, Everyone{population.leader}, b, c);
-    }
-  }
-
- private:
-  struct Everyone {
-    size_t donor;
-    size_t operator[](size_t /*i*/) const { return donor; }
-  };
-
-  template <class Base, class Donors>
-  void cross(mingle::Population& population, const Base& a, const Donors& b, const Donors& c) {
-    // Each trial takes the mutant's gene for at least one variable: the one whose slice of [0, 1)
-    // holds its `forced` number.
-    const auto forced = uniform();
-    const auto slices = static_cast<double>(population.scope.size());
-    double slice = 0;
-    for (const size_t j : population.scope) {
-      double* trial = population.position[j];
-      const double* x = population.memory[j];
-      const auto r = uniform();
-      population.each([&](size_t i) {
-        const double mutant = x[a[i]] + f * (x[b[i]] - x[c[i]]), own = x[i];
-        const bool crosses = (r[i] < cr) | (std::floor(forced[i] * slices) == slice);
-        trial[i] = crosses ? mutant : own;
-      });
-      ++slice;
+      const auto chosen = donors<2>();
+      const auto &b = chosen[0], &c = chosen[1];
+      const size_t best = population.leader;
+      cross(
+          population, [&](const double* x, size_t i) { return x[best] + f * (x[b[i]] - x[c[i]]); },
+          rate);
     }
   }
 };

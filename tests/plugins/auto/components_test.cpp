@@ -12,7 +12,7 @@ using testing::Point;
 using ::testing::Pointwise;
 
 TEST(Shade, MovesTowardsPbestAndAlongADifference) {
-  Harness harness(tests::component("adaptive", "shade"), {.lower = {-99}, .upper = {99}}, 4);
+  Harness harness(tests::component("evolution", "shade"), {.lower = {-99}, .upper = {99}}, 4);
   harness.script_uniform({0.25}).script_normal({0});
   harness.place({{8}, {1}, {2}, {4}});
   harness.apply();
@@ -28,7 +28,7 @@ TEST(EpsilonRanking, AcceptsAViolationThatShrinksToNothing) {
   const auto identity = [](std::span<const double> x, std::span<double> rows) {
     return -(rows[0] = x[0]);
   };
-  Harness harness(tests::component("adaptive", "epsilon-ranking"),
+  Harness harness(tests::component("constraints", "epsilon-ranking"),
                   {{0}, {9}, {}, {-infinity}, {0}, identity}, 3);
   harness.set("quantile", 1).set("span", 2).set("power", 2);
   harness.place({{1}, {2}, {8}});
@@ -92,7 +92,7 @@ TEST(Searches, EachSolvesAKnapsackAloneFromAnEmptyOne) {
   for (const auto& [plugin, name] : {std::pair("subproblems", "linearised-search"),
                                      {"subproblems", "relaxed-search"},
                                      {"subproblems", "secant-search"},
-                                     {"adaptive", "tabu"}}) {
+                                     {"local-search", "tabu"}}) {
     Harness harness(tests::component(plugin, name), tests::test_problem(*problem), 2);
     Point empty(13, 0);
     empty.back() = 1;

@@ -1,10 +1,11 @@
 // The epsilon-constrained method (Takahama and Sakai, 2006).
 #pragma once
 
-#include <mingle/plugin.hpp>
 #include <vector>
 
-namespace adaptive {
+#include "feasibility_rules.hpp"
+
+namespace constraints {
 
 struct EpsilonRanking : mingle::ConstraintHandler {
   static constexpr mingle::Info info{
@@ -28,24 +29,14 @@ struct EpsilonRanking : mingle::ConstraintHandler {
     }
     epsilon_ = age_ < span ? first_epsilon_ * std::pow(1 - age_ / span, power) : 0;
     ++age_;
-    worst_ = -mingle::infinity;
-    for (size_t i = 0; i < memory.size(); ++i) {
-      if (memory.infeasibility[i] <= epsilon_) worst_ = std::max(worst_, memory.fitness[i]);
-    }
-    if (!std::isfinite(worst_)) worst_ = 0;
+    worst_ = worst_accepted(population, epsilon_);
   }
 
-  void grade(const mingle::Batch& batch) override {
-    for (size_t i = 0; i < batch.size(); ++i) {
-      const bool accepted = batch.infeasibility[i] <= epsilon_;
-      batch.level[i] = accepted ? 0 : batch.infeasibility[i];
-      batch.merit[i] = accepted ? batch.fitness[i] : worst_ + batch.infeasibility[i];
-    }
-  }
+  void grade(const mingle::Batch& batch) override { grade_by_rules(batch, epsilon_, worst_); }
 
  private:
   std::vector<double> sorted_;
   double first_epsilon_ = 0, epsilon_ = 0, age_ = 0, worst_ = 0;
 };
 
-}  // namespace adaptive
+}  // namespace constraints

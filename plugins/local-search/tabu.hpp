@@ -4,7 +4,7 @@
 #include <mingle/plugin.hpp>
 #include <vector>
 
-namespace adaptive {
+namespace local_search {
 
 /// A walker moves to its best neighbour that is not tabu, by the objective plus weighted
 /// violations. The weights of violated rows rise and the others fall, so that it crosses in and
@@ -63,4 +63,4 @@ class Tabu : public mingle::Movement {
   bool walking_ = false, gained_ = false;
 };
 
-}  // namespace adaptive
+}  // namespace local_search

@@ -1,6 +1,6 @@
 #include "tabu.hpp"
 
-namespace adaptive {
+namespace local_search {
 
 void Tabu::setup() {
   trials_ = scratch(neighbours);
@@ -198,4 +198,4 @@ void Tabu::adapt_weights() {
   }
 }
 
-}  // namespace adaptive
+}  // namespace local_search

@@ -2,13 +2,14 @@
 // archive.
 #pragma once
 
-#include <mingle/plugin.hpp>
 #include <numeric>
 #include <vector>
 
-namespace adaptive {
+#include "binomial_crossover.hpp"
 
-struct Shade : mingle::Movement {
+namespace evolution {
+
+struct Shade : BinomialCrossover {
   static constexpr mingle::Info info{
       .name = "shade",
       .summary = "DE/current-to-pbest/1/bin, with F and CR drawn around recent successful values",
@@ -33,21 +34,10 @@ struct Shade : mingle::Movement {
     draw_settings(population);
     const auto chosen = donors<2>();
     const auto &a = chosen[0], &b = chosen[1];
-    const auto forced = uniform();
-    const auto slices = static_cast<double>(population.scope.size());
-    double slice = 0;
-    for (const size_t j : population.scope) {
-      double* trial = population.position[j];
-      const double* x = population.memory[j];
-      const auto r = uniform();
-      population.each([&](size_t i) {
-        const double own = x[i],
-                     mutant = own + f_[i] * (x[pbest_[i]] - own) + f_[i] * (x[a[i]] - x[b[i]]);
-        const bool crosses = (r[i] < cr_[i]) | (std::floor(forced[i] * slices) == slice);
-        trial[i] = crosses ? mutant : own;
-      });
-      ++slice;
-    }
+    const auto mutant = [&](const double* x, size_t i) {
+      return x[i] + f_[i] * (x[pbest_[i]] - x[i]) + f_[i] * (x[a[i]] - x[b[i]]);
+    };
+    cross(population, mutant, [&](size_t i) { return cr_[i]; });
   }
 
   // The successful settings are averaged by how much they gained: F by Lehmer's mean.
@@ -96,4 +86,4 @@ struct Shade : mingle::Movement {
   size_t slot_ = 0;
 };
 
-}  // namespace adaptive
+}  // namespace evolution

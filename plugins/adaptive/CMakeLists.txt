@@ -1,1 +1,0 @@
-mingle_add_bundled_plugin(adaptive)

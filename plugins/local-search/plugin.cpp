@@ -1,0 +1,3 @@
+#include "tabu.hpp"
+
+MINGLE_PLUGIN("local-search", MINGLE_VERSION, local_search::Tabu)
