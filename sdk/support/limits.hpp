@@ -5,6 +5,13 @@
 
 namespace mingle::support::limits {
 
+/// A fuzzer would spend all its time on the large inputs, so it meets these limits sooner.
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr size_t million = 2'000;
+#else
+inline constexpr size_t million = 1'000'000;
+#endif
+
 inline constexpr size_t file_bytes = size_t{256} << 20;
 inline constexpr size_t toml_bytes = size_t{16} << 20;
 /// Brackets within brackets, and parts of one dotted key.
@@ -16,18 +23,18 @@ inline constexpr size_t formula_tokens = 2'000'000;
 /// Definitions and parameters that use one another, with the nesting of their formulas.
 inline constexpr size_t expansion_nesting = 1000;
 /// Steps taken to write out all the sums and indexed formulas of one model.
-inline constexpr size_t expansion_work = 50'000'000;
+inline constexpr size_t expansion_work = 50 * million;
 /// Turns of the loops in one evaluation of a recipe's formula.
-inline constexpr size_t scalar_loop_turns = 1'000'000;
+inline constexpr size_t scalar_loop_turns = million;
 
-inline constexpr size_t variables = 1'000'000;
-inline constexpr size_t rows = 1'000'000;
+inline constexpr size_t variables = million;
+inline constexpr size_t rows = million;
 /// Indices of one array of variables.
 inline constexpr size_t dimensions = 8;
 /// Elements of all indexed parameters and definitions, and all variables' discrete values.
-inline constexpr size_t elements = 4'000'000;
+inline constexpr size_t elements = 4 * million;
 /// Nodes plus operands of the expression graph.
-inline constexpr size_t graph_size = 10'000'000;
+inline constexpr size_t graph_size = 10 * million;
 
 inline constexpr size_t population_times_variables = 50'000'000;
 inline constexpr size_t extends_depth = 32;
