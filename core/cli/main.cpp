@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -59,6 +61,15 @@ int dispatch(const std::vector<std::string>& words) {
   return exit_success;
 }
 
+/// Otherwise the next file that is opened would take a closed stream's place, and its output.
+/// Writing to a closed stdout still fails.
+void occupy_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) >= 0) continue;
+    open("/dev/null", stream == STDERR_FILENO ? O_WRONLY : O_RDONLY);
+  }
+}
+
 int complain(const char* message, int status) {
   std::fflush(stdout);
   std::fprintf(stderr, "mingle: %s\n", message);
@@ -70,6 +81,7 @@ int complain(const char* message, int status) {
 
 int main(int argc, char** argv) {
   using namespace mingle::cli;
+  occupy_closed_streams();
   try {
     const int status = dispatch({argv + 1, argv + argc});
     return std::fflush(stdout) == 0 ? status : complain("cannot write the output", exit_failure);

@@ -23,6 +23,12 @@ void on_signal(int signal) {
 
 void print_warning(const std::string& text) { fmt::print(stderr, "mingle: warning: {}\n", text); }
 
+std::string journal_of(const CommandLine& line) {
+  const std::optional<std::string> file = line.text("journal");
+  if (file && file->empty()) throw support::InputError("--journal needs the name of a file");
+  return file.value_or("");
+}
+
 size_t usable_cores() {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
@@ -80,7 +86,7 @@ Job::Job(const std::string& model, const CommandLine& line)
     : options(options_of(line)),
       problem(solver::load_model(
           model, sources_of(line),
-          {.journal = line.text("journal").value_or(""), .warn = print_warning})),
+          {.journal = journal_of(line), .warn = print_warning})),
       algorithm(solver::load_algorithm(line.text("recipe").value_or(solver::default_recipe),
                                        sources_of(line))) {}
 
