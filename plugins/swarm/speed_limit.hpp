@@ -12,8 +12,9 @@ struct SpeedLimit : mingle::Mutation {
       .needs_column = "velocity",
       .vectorise = true};
 
-  const double& limit =
-      real("limit", 0.01, {0, 1e15}, "the largest speed, in the variables' own units");
+  const double& limit = real("limit", 0.01, {0, 1e15},
+                             "the largest speed, in the variables' own units; at least 1 for an "
+                             "integer that is not binary");
 
   mingle::Columns velocity;
 
@@ -21,19 +22,26 @@ struct SpeedLimit : mingle::Mutation {
     velocity = find_column("velocity");
     for (const size_t j : swarm.scope) {
       const auto r = uniform();
-      swarm.each([&](size_t i) { velocity[j][i] = (2 * r[i] - 1) * limit; });
+      const double most = limit_of(j);
+      swarm.each([&](size_t i) { velocity[j][i] = (2 * r[i] - 1) * most; });
     }
   }
 
   void mutate(mingle::Population& swarm) override {
     for (const size_t j : swarm.scope) {
       double *x = swarm.position[j], *v = velocity[j];
+      const double most = limit_of(j);
       swarm.each([&](size_t i) {
-        const double allowed = mingle::clip(v[i], -limit, limit);
+        const double allowed = mingle::clip(v[i], -most, most);
         x[i] -= v[i] - allowed;
         v[i] = allowed;
       });
     }
+  }
+
+  /// The paper has only a binary. At its speed, an integer would never reach the next value.
+  [[nodiscard]] double limit_of(size_t j) const {
+    return space().is_integer(j) && !space().is_binary(j) ? std::max(limit, 1.0) : limit;
   }
 };
 
