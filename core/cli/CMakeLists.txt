@@ -8,3 +8,8 @@ foreach(part IN ITEMS study report reproduce authoring)
   endif()
 endforeach()
 add_dependencies(mingle plugins)
+
+# CLP allocates in every solve, and threads that free one another's blocks wait on glibc's locks.
+if(TARGET TBB::tbbmalloc_proxy AND NOT MINGLE_SANITIZE)
+  target_link_libraries(mingle PRIVATE -Wl,--push-state,--no-as-needed TBB::tbbmalloc_proxy -Wl,--pop-state)
+endif()

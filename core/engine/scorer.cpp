@@ -73,7 +73,12 @@ void Scorer::evaluate_lanes(mingle_batch& batch, size_t first, size_t count, min
 }
 
 void Scorer::evaluate(mingle_batch& batch, size_t count) {
-  if ((problem_.flags & MINGLE_PROBLEM_THREAD_SAFE) != 0 && workers_.pays(count, problem_.cost)) {
+  // Another core must first fetch each number of a point, and hand back each result.
+  constexpr double nanoseconds_a_number = 4;
+  const double saved =
+      problem_.cost -
+      nanoseconds_a_number * static_cast<double>(space_.variable_count + space_.row_count);
+  if ((problem_.flags & MINGLE_PROBLEM_THREAD_SAFE) != 0 && workers_.pays(count, saved)) {
     const size_t blocks = (count + MINGLE_LANES - 1) / MINGLE_LANES;
     const size_t share = (blocks + workers_.threads() - 1) / workers_.threads() * MINGLE_LANES;
     auto task = [&](size_t part) {

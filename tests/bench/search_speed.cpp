@@ -7,6 +7,7 @@
 
 #include "bench.hpp"
 #include "rivals.hpp"
+#include "solver/installation.hpp"
 #include "solver/solver.hpp"
 
 namespace mingle::bench {
@@ -29,8 +30,17 @@ struct Contest {
   [[nodiscard]] double run(const engine::Options& options = {}) const {
     return solver::solve(*problem, algorithm, options).objective;
   }
-  [[nodiscard]] std::function<void()> runner(size_t threads = 1) const {
-    return [this, threads] { (void)run({.threads = threads}); };
+  [[nodiscard]] std::function<void()> runner() const {
+    return [this] { (void)run(); };
+  }
+  /// What an inner solver that decides some variables says of itself; empty if there is none.
+  [[nodiscard]] std::string inner_solver() const {
+    const engine::Run assembled(problem->abi(), algorithm.recipe, algorithm.catalogue, {});
+    for (const engine::PlannedPart& part : assembled.plan().parts) {
+      if (part.section == recipe::Section::inner && !part.variables.empty())
+        return part.explanation;
+    }
+    return "";
   }
 
   std::unique_ptr<problems::Problem> problem;
@@ -44,7 +54,7 @@ double median(std::vector<double> values) {
 
 /// Returns how many times faster than pagmo, and slower than the fused loop, we are.
 std::pair<double, double> compare(Job job) {
-  constexpr int seeds = 15;
+  constexpr int seeds = 51;
   const char *model = job.rosenbrock ? "rosenbrock" : "rastrigin",
              *recipe = job.swarm ? "pso" : "de";
   const Contest ours(
@@ -65,6 +75,19 @@ std::pair<double, double> compare(Job job) {
   return {seconds[1] / seconds[0], seconds[0] / seconds[2]};
 }
 
+double gain_from_a_second_thread(const std::string& arguments) {
+  const auto solve_on = [&](int threads) {
+    const std::string line = fmt::format("'{}/bin/mingle' solve {} --threads {} >/dev/null",
+                                         solver::prefix().string(), arguments, threads);
+    return [line] {
+      const int status = WEXITSTATUS(std::system(line.c_str()));
+      if (status != 0 && status != 3) throw std::runtime_error("this failed: " + line);
+    };
+  };
+  const std::vector<double> seconds = race(2, {solve_on(1), solve_on(2)});
+  return seconds[0] / seconds[1];
+}
+
 size_t heap_in_use() {
   const struct mallinfo2 heap = mallinfo2();
   return heap.uordblks + heap.hblkhd;
@@ -73,7 +96,7 @@ size_t heap_in_use() {
 }  // namespace
 
 void against_pagmo() {
-  fmt::print("Population 64, 500 iterations, one thread, 15 seeds\n{:20}{:>23} {:>16} {:>30}\n", "",
+  fmt::print("Population 64, 500 iterations, one thread, 51 seeds\n{:20}{:>23} {:>16} {:>30}\n", "",
              "ns a candidate", "", "median objective");
   fmt::print("{:20}{:>8}{:>8}{:>7} {:>8}{:>8} {:>10}{:>10}{:>10}\n", "", "mingle", "pagmo", "fused",
              "pagmo/", "/fused", "mingle", "pagmo", "fused");
@@ -98,11 +121,7 @@ void warm_against_fresh_lps() {
   for (const std::filesystem::path& model : models) {
     const Contest warm(model, "gpso-lp", {"iterations=20"});
     const Contest fresh(model, "gpso-lp", {"iterations=20", "inner.lp.warm_start=false"});
-    const engine::Run run(warm.problem->abi(), warm.algorithm.recipe, warm.algorithm.catalogue, {});
-    const auto decides = [](const engine::PlannedPart& part) {
-      return part.section == recipe::Section::inner && !part.variables.empty();
-    };
-    if (std::ranges::none_of(run.plan().parts, decides)) continue;
+    if (warm.inner_solver().empty()) continue;
     const std::vector<double> seconds = race(2, {warm.runner(), fresh.runner()});
     ratios.push_back(seconds[1] / seconds[0]);
     if (!model.has_extension())
@@ -114,21 +133,26 @@ void warm_against_fresh_lps() {
 }
 
 void two_threads_against_one() {
-  fmt::print("One thread's time over two threads'\n");
-  const auto report = [](const std::string& label, const Contest& contest) {
-    const std::vector<double> seconds = race(9, {contest.runner(1), contest.runner(2)});
-    fmt::print("  {:<44}{:.2f}\n", label, seconds[0] / seconds[1]);
-  };
-  for (const char* size : {"10", "100", "1000"}) {
-    report(fmt::format("pso on rastrigin, {} variables", size),
-           {"rastrigin", "pso", {fmt::format("model.n={}", size)}});
+  fmt::print("One thread's time over two threads', from process start to exit\n");
+  for (const int size : {10, 100, 1000, 10000}) {
+    const double gain = gain_from_a_second_thread(fmt::format(
+        "rastrigin --recipe pso --set model.n={} --set iterations={}", size, 500'000 / size));
+    fmt::print("  pso on rastrigin, {:>5} variables  {:.2f}\n", size, gain);
   }
+  std::vector<double> gains;
   for (const std::filesystem::path& model : library_models()) {
-    const size_t variables = solver::load_model(model)->abi().variable_count;
-    if (variables < 95 || variables > 105) continue;
-    report(fmt::format("gpso-lp on {}, {} variables", model.stem().string(), variables),
-           {model, "gpso-lp", {"iterations=60"}});
+    const Contest contest(model, "gpso-lp", {});
+    const size_t variables = contest.problem->abi().variable_count;
+    if (variables < 85 || variables > 125 ||
+        contest.inner_solver().find("CLP") == std::string::npos)
+      continue;
+    gains.push_back(gain_from_a_second_thread(
+        fmt::format("'{}' --recipe gpso-lp --set iterations=300", model.string())));
+    fmt::print("  gpso-lp on {:<22}{:.2f}\n", model.stem().string(), gains.back());
   }
+  if (gains.empty()) return;
+  fmt::print("on the {} models of 85 to 125 variables whose LP needs CLP: geometric mean {:.2f}\n",
+             gains.size(), geometric_mean(gains));
 }
 
 void scaling() {
