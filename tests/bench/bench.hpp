@@ -38,5 +38,6 @@ void against_ampl_library();
 void warm_against_fresh_lps();
 void two_threads_against_one();
 void scaling();
+void nodes_against_clp();
 
 }  // namespace mingle::bench

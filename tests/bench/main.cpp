@@ -25,11 +25,10 @@ std::vector<std::filesystem::path> library_models() {
 
 int main(int argc, char** argv) {
   using namespace mingle::bench;
-  const std::vector<std::pair<std::string, void (*)()>> parts{{"pagmo", against_pagmo},
-                                                              {"evaluator", against_ampl_library},
-                                                              {"lp", warm_against_fresh_lps},
-                                                              {"threads", two_threads_against_one},
-                                                              {"scaling", scaling}};
+  const std::vector<std::pair<std::string, void (*)()>> parts{
+      {"pagmo", against_pagmo},       {"evaluator", against_ampl_library},
+      {"lp", warm_against_fresh_lps}, {"threads", two_threads_against_one},
+      {"scaling", scaling},           {"nodes", nodes_against_clp}};
   const std::vector<std::string> wanted(argv + 1, argv + argc);
   size_t done = 0;
   for (const auto& [name, run] : parts) {
@@ -40,6 +39,6 @@ int main(int argc, char** argv) {
     ++done;
   }
   if (done >= wanted.size()) return 0;
-  fmt::print(stderr, "usage: mingle-bench [pagmo] [evaluator] [lp] [threads] [scaling]\n");
+  fmt::print(stderr, "usage: mingle-bench [pagmo] [evaluator] [lp] [threads] [scaling] [nodes]\n");
   return 2;
 }
