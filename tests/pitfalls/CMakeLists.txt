@@ -1,0 +1,5 @@
+mingle_add_tests(pitfalls mingle_solver nlohmann_json::nlohmann_json)
+add_dependencies(pitfalls_tests mingle)
+if(MINGLE_SANITIZE)
+  target_compile_definitions(pitfalls_tests PRIVATE MINGLE_SANITIZED)
+endif()
