@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/dll/shared_library.hpp>
 #include <cstring>
+#include <mutex>
 
 namespace mingle::loader {
 namespace {
@@ -73,8 +74,18 @@ Component read_component(const mingle_component* given, const std::string& plugi
   return component;
 }
 
+/// Orders loading and unloading. The system does too, but by a lock that ThreadSanitizer cannot
+/// see.
+std::recursive_mutex loading;
+
+void unload(const boost::dll::shared_library* library) {
+  const std::scoped_lock lock(loading);
+  delete library;
+}
+
 Library read_library(const std::filesystem::path& file) {
-  auto shared = std::make_shared<boost::dll::shared_library>();
+  const std::scoped_lock lock(loading);
+  const std::shared_ptr<boost::dll::shared_library> shared(new boost::dll::shared_library, unload);
   std::error_code failure;
   // An absolute path keeps the system from searching anywhere else.
   shared->load(std::filesystem::absolute(file), failure,
