@@ -5,4 +5,7 @@ foreach(page IN LISTS pages ITEMS README.md)
   add_test(NAME docs.${page} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/check_page.py
            ${PROJECT_SOURCE_DIR}/${page} ${PROJECT_BINARY_DIR}/bin)
   set_tests_properties(docs.${page} PROPERTIES TIMEOUT 600)
+  if(MINGLE_SANITIZE) # for the examples that link the library
+    set_tests_properties(docs.${page} PROPERTIES ENVIRONMENT LDFLAGS=-fsanitize=${MINGLE_SANITIZE})
+  endif()
 endforeach()

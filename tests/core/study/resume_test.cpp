@@ -14,8 +14,10 @@ namespace {
 
 using testing::HasSubstr;
 
+// Open MPI leaks from modules that it has unloaded, which no suppression can name.
 constexpr const char* mpirun =
-    "mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader "
+    "env ASAN_OPTIONS=detect_leaks=0 mpirun --allow-run-as-root --oversubscribe --mca pml ob1 "
+    "--mca btl self,vader "
     "--mca oob_tcp_if_include lo ";
 
 class StudyCommand : public testing::Test {
