@@ -84,9 +84,8 @@ engine::Options options_of(const CommandLine& line) {
 
 Job::Job(const std::string& model, const CommandLine& line)
     : options(options_of(line)),
-      problem(solver::load_model(
-          model, sources_of(line),
-          {.journal = journal_of(line), .warn = print_warning})),
+      problem(solver::load_model(model, sources_of(line),
+                                 {.journal = journal_of(line), .warn = print_warning})),
       algorithm(solver::load_algorithm(line.text("recipe").value_or(solver::default_recipe),
                                        sources_of(line))) {}
 

@@ -8,7 +8,8 @@
 
 namespace mingle::support {
 
-/// Where something was written: a file, or a flag such as "--set". Lines count from 1; 0 is unknown.
+/// Where something was written: a file, or a flag such as "--set". Lines count from 1; 0 is
+/// unknown.
 struct Place {
   std::string file;
   size_t line = 0;
