@@ -94,7 +94,7 @@ class Fused {
                                   1.49609 * r2 * (p_[j].at(leader) - x),
                               -range / 2, range / 2);
         const Reals moved = clamp(x + v, Function::lower, Function::upper);
-        v_[j].block[b] = moved == x + v ? v : 0;
+        v_[j].block[b] = moved == x + v ? v : -0.5 * v;
         return moved;
       });
     }
