@@ -98,7 +98,10 @@ void Scorer::evaluate(mingle_batch& batch, size_t count) {
 void Scorer::offer(const mingle_batch& batch, size_t count) {
   // Until an inner solver sees it, fitness is the objective, with infinity in place of a failure.
   const auto key = [&](const mingle_batch& of, size_t i) {
-    return std::pair(std::max(of.violation[i], space_.tolerance), of.fitness[i]);
+    // A lower objective does not displace an infeasible incumbent, or rounding would walk it off
+    // its bound.
+    const bool feasible = of.violation[i] <= space_.tolerance;
+    return feasible ? std::pair(0.0, of.fitness[i]) : std::pair(of.violation[i], 0.0);
   };
   const size_t winner = first_least(batch.violation, batch.fitness, count, space_.tolerance);
   if (has_incumbent_ && !(key(batch, winner) < key(incumbent_, 0))) return;
