@@ -16,7 +16,8 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wno-restrict) # GCC 12 misreads std::string's operator+
 else()
-  add_compile_options(-Wno-pass-failed) # mingle::each is a hint
+  # mingle::each is a hint, and & on two comparisons keeps a branch out of a vector loop.
+  add_compile_options(-Wno-pass-failed -Wno-bitwise-instead-of-logical)
 endif()
 if(MINGLE_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)

@@ -67,7 +67,7 @@ struct InducedMotion : Motion {
       const double k_other = k[other];
       mingle::each(width, [&](size_t i) {
         const double pull = n * merits.attraction(k[first + i], k_other) / d[i];
-        d[i] = (d[i] > 0) & (d[i] < sensing[i]) ? pull : 0.0;
+        d[i] = ((d[i] > 0) & (d[i] < sensing[i])) ? pull : 0.0;
       });
       for (const size_t j : herd.scope) {
         const double *x = herd.position[j] + first, there = herd.position[j][other];

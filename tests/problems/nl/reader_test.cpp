@@ -90,7 +90,7 @@ TEST_F(NlReader, ReadsOrRefusesADamagedFile) {
       std::string bytes = whole;
       bytes[random() % bytes.size()] = "0159-\n onvCJ\xFF\x7F\x01"[random() % 16];
       if (refusal(bytes).empty()) {
-        EXPECT_NO_THROW(problems::compile(read(bytes))->extension(MINGLE_STRUCTURE_ID));
+        EXPECT_NO_THROW((void)problems::compile(read(bytes))->extension(MINGLE_STRUCTURE_ID));
       } else {
         ++refused;
       }
