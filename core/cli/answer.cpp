@@ -5,6 +5,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "support/unicode.hpp"
+
 namespace mingle::cli {
 namespace {
 
@@ -32,10 +34,6 @@ std::string violations_text(const problems::Declaration& model, const engine::Re
 }
 
 }  // namespace
-
-size_t width_of(const std::string& text) {
-  return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
-}
 
 std::string stop_clause(const std::string& stop) {
   static const std::map<std::string, std::string> clauses{
@@ -66,7 +64,7 @@ std::string answer_text(const problems::Declaration& model, const engine::Result
   text += '\n';
   size_t width = 0;
   for (const problems::Variable& variable : model.variables)
-    width = std::max(width, width_of(variable.name));
+    width = std::max(width, support::count_characters(variable.name));
   for (size_t j = 0; j < result.x.size(); ++j) {
     text += fmt::format("  {:<{}} = {:.12g}\n", model.variables[j].name, width, result.x[j] + 0.0);
   }

@@ -13,7 +13,4 @@ std::string answer_json(const problems::Declaration& model, const std::string& r
 /// Why the run stopped, as a clause: "the time limit was reached".
 std::string stop_clause(const std::string& stop);
 
-/// The number of characters in UTF-8 text, for lining up columns.
-size_t width_of(const std::string& text);
-
 }  // namespace mingle::cli

@@ -3,8 +3,8 @@
 
 #include <mingle/space.hpp>
 
-#include "answer.hpp"
 #include "run_flags.hpp"
+#include "support/unicode.hpp"
 
 namespace mingle::cli {
 namespace {
@@ -78,10 +78,10 @@ std::string domain_of(const problems::Variable& variable, const Space& space, si
 void print_variables(const problems::Declaration& model, const engine::Plan& plan) {
   const std::vector<std::string> decided_by = deciders(plan);
   std::vector<std::string> domains;
-  size_t name_width = width_of("Variable"), domain_width = 0;
+  size_t name_width = support::count_characters("Variable"), domain_width = 0;
   for (size_t j = 0; j < model.variables.size(); ++j) {
     domains.push_back(domain_of(model.variables[j], Space(*plan.space), j));
-    name_width = std::max(name_width, width_of(model.variables[j].name));
+    name_width = std::max(name_width, support::count_characters(model.variables[j].name));
     domain_width = std::max(domain_width, domains[j].size());
   }
   fmt::print("\n{:<{}}    {:<{}}  Decided by\n", "Variable", name_width, "Domain", domain_width);

@@ -17,7 +17,7 @@ loader::Catalogue load_every_plugin(const CommandLine& line) {
     try {
       catalogue.load(name, {});
     } catch (const support::InputError& error) {
-      fmt::print(stderr, "mingle: warning: {}\n", error.what());
+      print_warning(error.what());
     }
   }
   return catalogue;

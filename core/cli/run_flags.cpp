@@ -21,8 +21,6 @@ void on_signal(int signal) {
   std::raise(signal);
 }
 
-void print_warning(const std::string& text) { fmt::print(stderr, "mingle: warning: {}\n", text); }
-
 std::string journal_of(const CommandLine& line) {
   const std::optional<std::string> file = line.text("journal");
   if (file && file->empty()) throw support::InputError("--journal needs the name of a file");
@@ -35,6 +33,8 @@ size_t usable_cores() {
 }
 
 }  // namespace
+
+void print_warning(const std::string& text) { fmt::print(stderr, "mingle: warning: {}\n", text); }
 
 std::vector<Flag> run_flags() {
   return {

@@ -13,6 +13,8 @@ inline constexpr Flag json_flag{"json", nullptr, "print one JSON object and noth
 
 std::vector<Flag> run_flags();
 
+void print_warning(const std::string& text);
+
 solver::Sources sources_of(const CommandLine& line);
 size_t threads_of(const CommandLine& line);
 /// With Ctrl-C and messages connected.

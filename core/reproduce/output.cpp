@@ -6,6 +6,8 @@
 #include <functional>
 #include <utility>
 
+#include "support/unicode.hpp"
+
 namespace mingle::reproduce {
 namespace {
 
@@ -127,10 +129,6 @@ std::string tally(const Reproduction& reproduction) {
       reproduction.effort.first_seed, counts[0], counts[1], counts[2], counts[3]);
 }
 
-size_t characters(const std::string& text) {
-  return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
-}
-
 std::string wrapped(std::string text) {
   constexpr size_t width = 100;
   for (size_t start = 0; text.size() - start > width;) {
@@ -148,14 +146,14 @@ std::string table_text(const report::Table& table) {
   std::vector<size_t> widths(table.columns.size());
   for (const std::vector<Value>& line : lines) {
     for (size_t k = 0; k < line.size(); ++k)
-      widths[k] = std::max(widths[k], characters(line[k].text));
+      widths[k] = std::max(widths[k], support::count_characters(line[k].text));
   }
   std::string text = table.title + "\n\n";
   for (size_t n = 0; n < lines.size(); ++n) {
     for (size_t k = 0; k < lines[n].size(); ++k) {
       const bool repeated = k == 0 && n > 0 && lines[n][0].text == lines[n - 1][0].text;
       const std::string shown = repeated ? "" : lines[n][k].text;
-      text += shown + std::string(widths[k] + 2 - characters(shown), ' ');
+      text += shown + std::string(widths[k] + 2 - support::count_characters(shown), ' ');
     }
     text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
