@@ -245,7 +245,7 @@ void Pipeline::score(mingle_batch& batch) {
   const size_t offered = std::exchange(batch.count, state_.budget.admit(batch.count));
   const size_t admitted = batch.count;
   if (admitted > 0) {
-    encoding().process(batch);
+    if (state_.space.points_are_genes == 0) encoding().process(batch);
     descend(Section::inner, 0, batch);
   }
   batch.count = offered;

@@ -27,7 +27,7 @@ Search::Search(const mingle_problem& problem, const recipe::Recipe& recipe,
                const loader::Catalogue& catalogue, Options options, Neighbourhood neighbourhood)
     : recipe_(recipe),
       catalogue_(catalogue),
-      state_(problem, recipe, std::move(options), neighbourhood),
+      state_(problem, recipe, catalogue, std::move(options), neighbourhood),
       readings_{state_.names},
       size_(recipe, with_own_names(state_.names, recipe), state_.space),
       stream_(state_.options.seed, "population") {

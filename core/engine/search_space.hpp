@@ -29,8 +29,9 @@ struct ClaimedSpace : mingle_space {
 class SearchSpace : public ClaimedSpace {
  public:
   /// With a structure, tightening replaces infinite bounds, or all of them if `tighten_all`.
+  /// `genes_only` says that no component of the run needs the points.
   SearchSpace(const mingle_problem& problem, const mingle_structure* structure, bool tighten_all,
-              double feasibility_tolerance);
+              double feasibility_tolerance, bool genes_only = false);
 
   /// The variables that a setting such as `on` names, ascending, with permutations whole.
   [[nodiscard]] std::vector<size_t> select(const recipe::Setting& setting,

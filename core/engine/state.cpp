@@ -1,5 +1,7 @@
 #include "engine/state.hpp"
 
+#include <ranges>
+
 #include "engine/memories.hpp"
 #include "input/limits.hpp"
 
@@ -11,16 +13,28 @@ bool tightens_bounds(const recipe::Recipe& recipe) {
   return setting != nullptr && setting->truth("tighten_bounds");
 }
 
+/// The batches are laid out before any condition is read, so every table counts, used or not.
+bool needs_only_genes(const recipe::Recipe& recipe, const loader::Catalogue& catalogue) {
+  return std::ranges::all_of(recipe.sections | std::views::join, [&](const recipe::Entry& entry) {
+    const recipe::Setting* use = entry.find("use");
+    const auto* name = use != nullptr ? std::get_if<std::string>(&use->value) : nullptr;
+    const loader::Component* component = name != nullptr ? catalogue.look_up(*name) : nullptr;
+    return component == nullptr || (component->kind != MINGLE_KIND_INNER_SOLVER &&
+                                    (component->flags & MINGLE_GENES_ONLY) != 0);
+  });
+}
+
 }  // namespace
 
-State::State(const mingle_problem& of, const recipe::Recipe& recipe, Options with,
-             Neighbourhood among)
+State::State(const mingle_problem& of, const recipe::Recipe& recipe,
+             const loader::Catalogue& catalogue, Options with, Neighbourhood among)
     : problem(of),
       options(std::move(with)),
       neighbourhood(among),
       budget(options),
       structure(static_cast<const mingle_structure*>(extension(MINGLE_STRUCTURE_ID))),
-      space(problem, structure, tightens_bounds(recipe), options.tolerance),
+      space(problem, structure, tightens_bounds(recipe), options.tolerance,
+            needs_only_genes(recipe, catalogue)),
       names(options.seed),
       facts(space.facts(structure)),
       workers(options.threads),

@@ -25,7 +25,8 @@ struct Neighbourhood {
 };
 
 struct State {
-  State(const mingle_problem& of, const recipe::Recipe& recipe, Options with, Neighbourhood among);
+  State(const mingle_problem& of, const recipe::Recipe& recipe, const loader::Catalogue& catalogue,
+        Options with, Neighbourhood among);
 
   /// Makes a population of this size, and forgets all that the former components asked for.
   void populate(size_t count);

@@ -143,7 +143,7 @@ void Stepper::score_positions(const Acceptance& acceptance) {
   } else {
     pipeline_.grader().grade(position);
   }
-  if (!acceptance.write_back) return;
+  if (!acceptance.write_back || state_.space.points_are_genes != 0) return;
   const Batch batch(&position);
   detail::copy_columns(batch.genes, batch.point, state_.space.variable_count, batch.size());
 }

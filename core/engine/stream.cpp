@@ -6,31 +6,55 @@
 namespace mingle::engine {
 namespace {
 
-/// A vector wider than the registers would be kept in memory, so the generators take turns: as many
-/// as fill a register write all their numbers, and then the next.
+/// `Width` of the generators, in registers.
 template <size_t Width>
-[[gnu::always_inline]] inline void fill(uint64_t* state, double* out, size_t count) {
+struct Generators {
   // NOLINTBEGIN(modernize-use-using): GCC drops the attribute from an alias in a template
   typedef uint64_t Words __attribute__((vector_size(Width * sizeof(uint64_t)), may_alias));
   typedef double Reals __attribute__((vector_size(Width * sizeof(double))));
   // NOLINTEND(modernize-use-using)
-  constexpr size_t lanes = Stream::lanes, turns = lanes / Width;
+  static constexpr size_t apart = Stream::lanes / Width;
+
+  [[gnu::always_inline]] void load(const uint64_t* state) {
+    const Words* words = reinterpret_cast<const Words*>(state);
+    a = words[0], b = words[apart], c = words[2 * apart], d = words[3 * apart];
+  }
+  [[gnu::always_inline]] void store(uint64_t* state) const {
+    Words* words = reinterpret_cast<Words*>(state);
+    words[0] = a, words[apart] = b, words[2 * apart] = c, words[3 * apart] = d;
+  }
+  [[gnu::always_inline]] void advance(double* to) {
+    // The top 52 bits, under the exponent of 1.0, are a number in [1, 2).
+    const Reals numbers = reinterpret_cast<Reals>((a + d) >> 12 | 0x3ff0000000000000) - 1.0;
+    std::memcpy(to, &numbers, sizeof numbers);
+    const Words shifted = b << 17;
+    c ^= a, d ^= b, b ^= c, a ^= d, c ^= shifted;
+    d = d << 45 | d >> 19;
+  }
+
+  Words a, b, c, d;
+};
+
+/// A vector wider than the registers would be kept in memory, so the generators take turns. Two
+/// vectors of them go at once, since one alone waits for its own results.
+template <size_t Width>
+[[gnu::always_inline]] inline void fill(uint64_t* state, double* out, size_t count) {
+  constexpr size_t lanes = Stream::lanes;
+  constexpr bool paired = Width < lanes;
   const size_t whole = count / lanes * lanes;
   std::array<double, lanes> last;
-  for (size_t turn = 0; turn < turns; ++turn) {
-    Words* words = reinterpret_cast<Words*>(state) + turn;
-    Words a = words[0], b = words[turns], c = words[2 * turns], d = words[3 * turns];
-    const auto advance = [&](double* to) {
-      // The top 52 bits, under the exponent of 1.0, are a number in [1, 2).
-      const Reals numbers = reinterpret_cast<Reals>((a + d) >> 12 | 0x3ff0000000000000) - 1.0;
-      std::memcpy(to + turn * Width, &numbers, sizeof numbers);
-      const Words shifted = b << 17;
-      c ^= a, d ^= b, b ^= c, a ^= d, c ^= shifted;
-      d = d << 45 | d >> 19;
+  for (size_t lane = 0; lane < lanes; lane += 2 * Width) {
+    Generators<Width> first, second;
+    first.load(state + lane);
+    if constexpr (paired) second.load(state + lane + Width);
+    const auto advance = [&](double* to) __attribute__((always_inline)) {
+      first.advance(to + lane);
+      if constexpr (paired) second.advance(to + lane + Width);
     };
     for (size_t done = 0; done < whole; done += lanes) advance(out + done);
     if (whole < count) advance(last.data());
-    words[0] = a, words[turns] = b, words[2 * turns] = c, words[3 * turns] = d;
+    first.store(state + lane);
+    if constexpr (paired) second.store(state + lane + Width);
   }
   for (size_t k = 0; k < lanes - 1 && whole + k < count; ++k) out[whole + k] = last[k];
 }

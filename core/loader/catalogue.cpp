@@ -62,16 +62,18 @@ std::vector<std::string> Catalogue::available() const {
   return {names.begin(), names.end()};
 }
 
-const Component& Catalogue::find(const std::string& name, const input::Place& place) const {
-  std::vector<std::string> known;
+const Component* Catalogue::look_up(const std::string& name) const {
   const Component* found = nullptr;
   for (const Library& library : libraries_) {
     for (const Component& component : library.components) {
       if (component.name == name) found = &component;
-      known.emplace_back(component.name);
     }
   }
-  if (found != nullptr) return *found;
+  return found;
+}
+
+const Component& Catalogue::find(const std::string& name, const input::Place& place) const {
+  if (const Component* found = look_up(name)) return *found;
   // Only the installed plugins, in the last folder, are opened without being asked for.
   Catalogue installed({folders_.empty() ? fs::path() : folders_.back()});
   for (const std::string& plugin : installed.available()) {
@@ -81,6 +83,10 @@ const Component& Catalogue::find(const std::string& name, const input::Place& pl
           place, fmt::format(R"("{}" is in a plugin that is not loaded; add "{}" to plugins)", name,
                              plugin));
     }
+  }
+  std::vector<std::string> known;
+  for (const Library& library : libraries_) {
+    for (const Component& component : library.components) known.emplace_back(component.name);
   }
   throw input::InputError(place, fmt::format("no loaded plugin has a component \"{}\"{}", name,
                                              input::suggestion(name, known)));

@@ -23,6 +23,8 @@ class Catalogue {
   /// Where two libraries have the name, the later wins, so that a component added to a bundled
   /// plugin never displaces a user's. Throws input::InputError.
   [[nodiscard]] const Component& find(const std::string& name, const input::Place& place) const;
+  /// The same, with null for a name that no library has.
+  [[nodiscard]] const Component* look_up(const std::string& name) const;
 
   [[nodiscard]] const std::deque<Library>& libraries() const { return libraries_; }
   /// The names of the plugins in the folders.

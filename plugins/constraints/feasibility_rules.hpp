@@ -32,7 +32,8 @@ struct FeasibilityRules : mingle::ConstraintHandler {
       .name = "feasibility-rules",
       .summary = "Deb's rules: feasible beats infeasible, then the lower objective or violation",
       .vectorise = true,
-      .references = "deb2000"};
+      .references = "deb2000",
+      .genes_only = true};
 
   double worst_feasible = 0;
 

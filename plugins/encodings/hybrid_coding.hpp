@@ -11,7 +11,8 @@ struct HybridCoding : NearestInteger {
       .summary = "real genes for real variables and whole genes for integers",
       .vectorise = true,
       .knows_categories = true,
-      .references = "gao2014"};
+      .references = "gao2014",
+      .genes_only = true};
 
   void repair(mingle::Population& population) override {
     UnorderedCoding::repair(population);

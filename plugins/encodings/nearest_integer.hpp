@@ -10,7 +10,8 @@ struct NearestInteger : UnorderedCoding {
       .name = "nearest-integer",
       .summary = "real genes, with each integer variable rounded to the nearest whole number",
       .vectorise = true,
-      .knows_categories = true};
+      .knows_categories = true,
+      .genes_only = true};
 
   void decode(const mingle::Batch& batch) override {
     for (size_t j = 0; j < space().variables(); ++j) {

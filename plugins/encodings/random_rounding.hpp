@@ -11,7 +11,8 @@ struct RandomRounding : UnorderedCoding {
       .summary = "real genes, with each integer variable rounded up or down at random",
       .vectorise = true,
       .knows_categories = true,
-      .references = "li2019"};
+      .references = "li2019",
+      .genes_only = true};
 
   const std::string_view& chance =
       choice("chance", {"even", "fraction"},

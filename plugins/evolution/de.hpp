@@ -13,7 +13,8 @@ struct De : BinomialCrossover {
       .least_population = 3,
       .vectorise = true,
       .flexible = true,
-      .references = "storn1997"};
+      .references = "storn1997",
+      .genes_only = true};
 
   const std::string_view& base = choice("base", {"random", "best"},
                                         "the base vector: DE/rand/1/bin or DE/best/1/bin; among "

@@ -15,7 +15,8 @@ struct Shade : BinomialCrossover {
       .least_population = 4,
       .vectorise = true,
       .flexible = true,
-      .references = "tanabe2013"};
+      .references = "tanabe2013",
+      .genes_only = true};
 
   const double& elite =
       real("elite", 0.2, {0, 1}, "the share of the best memories that pbest is drawn from");

@@ -18,7 +18,8 @@ struct SuccessHistory : mingle::Mutation {
           "successful values",
       .vectorise = true,
       .flexible = true,
-      .references = "tanabe2013, tanabe2014"};
+      .references = "tanabe2013, tanabe2014",
+      .genes_only = true};
 
   const size_t& history = integer("history", 6, {1, 1000}, "H, how many means are remembered");
   const double& first_f = real("first_scale", 0.5, {0, 1}, "the means of F at the start");

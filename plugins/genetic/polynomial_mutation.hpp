@@ -13,7 +13,8 @@ struct PolynomialMutation : GeneMutation {
           "an integer's step is rounded at random",
       .vectorise = true,
       .flexible = true,
-      .references = "deb1996"};
+      .references = "deb1996",
+      .genes_only = true};
 
   const double& eta = real("index", 20, {0, 200}, "eta; the larger, the shorter the steps");
 

@@ -14,7 +14,8 @@ struct Sbx : Crossover {
       .summary = "simulated binary crossover: neighbours a, b become (a + b)/2 +- beta (b - a)/2",
       .vectorise = true,
       .flexible = true,
-      .references = "deb1995"};
+      .references = "deb1995",
+      .genes_only = true};
 
   const double& eta = real("index", 15, {0, 200}, "eta; the larger, the nearer beta is to 1");
   const double& gene_rate =

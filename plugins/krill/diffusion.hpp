@@ -12,7 +12,8 @@ struct Diffusion : Motion {
       .needs_column = motion_column,
       .vectorise = true,
       .flexible = true,
-      .references = "gandomi2012, li2019"};
+      .references = "gandomi2012, li2019",
+      .genes_only = true};
 
   const double& d_max = real("speed", 0.005, {0, 100}, "Dmax, the largest speed of diffusion");
 

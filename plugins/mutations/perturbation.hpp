@@ -12,7 +12,8 @@ struct Perturbation : mingle::Mutation {
       .least_population = 3,
       .vectorise = true,
       .flexible = true,
-      .references = "chen2021"};
+      .references = "chen2021",
+      .genes_only = true};
 
   const double& rate = real("rate", 0.01, {0, 1}, "the chance that a gene is perturbed");
 

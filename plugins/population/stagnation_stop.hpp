@@ -8,7 +8,8 @@ namespace population {
 struct StagnationStop : mingle::StopRule {
   static constexpr mingle::Info info{.name = "stagnation-stop",
                                      .summary = "stops once a counter of stagnation passes a limit",
-                                     .references = "yang-pso-lp"};
+                                     .references = "yang-pso-lp",
+                                     .genes_only = true};
 
   const std::string_view& name = choice(
       "counter", {"stagnation", "incumbent_age", "second_mutations"},

@@ -15,7 +15,8 @@ struct DifferentialVariation : mingle::Movement {
       .summary = "x = p + gamma (g - q), where q is the memory of the next individual",
       .vectorise = true,
       .flexible = true,
-      .references = "runarsson2005"};
+      .references = "runarsson2005",
+      .genes_only = true};
 
   const double& gamma = real("scale", 0.85, {0, 2}, "gamma, the weight of the difference");
 

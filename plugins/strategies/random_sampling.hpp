@@ -11,7 +11,8 @@ struct RandomSampling : mingle::Movement {
                                      .vectorise = true,
                                      .flexible = true,
                                      .knows_categories = true,
-                                     .references = "brooks1958"};
+                                     .references = "brooks1958",
+                                     .genes_only = true};
 
   void move(mingle::Population& population) override {
     for (const size_t j : population.scope) {

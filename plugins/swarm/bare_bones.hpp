@@ -11,7 +11,8 @@ struct BareBones : mingle::Movement {
       .summary = "a swarm without velocities: x is normal, with mean (p + g)/2 and spread |p - g|",
       .vectorise = true,
       .flexible = true,
-      .references = "kennedy2003"};
+      .references = "kennedy2003",
+      .genes_only = true};
 
   void move(mingle::Population& swarm) override {
     for (const size_t j : swarm.scope) {

@@ -11,7 +11,8 @@ struct Pso : mingle::Movement {
       .summary = "particle swarm: v = w v + c1 r1 (p - x) + c2 r2 (g - x), then x = x + v",
       .vectorise = true,
       .flexible = true,
-      .references = "kennedy1995, clerc2002"};
+      .references = "kennedy1995, clerc2002",
+      .genes_only = true};
 
   // The defaults are Clerc and Kennedy's constriction: 0.7298 (v + 2.05 r1 (p - x) + ...).
   const double& w = real("inertia", 0.7298, {0, 2}, "w, the share of its velocity that is kept");

@@ -12,7 +12,8 @@ struct Imitation : mingle::Movement {
           "takes each category and each whole permutation from its own memory, or from the "
           "better of two others",
       .flexible = true,
-      .knows_categories = true};
+      .knows_categories = true,
+      .genes_only = true};
 
   const double& rate = real("rate", 0.3, {0, 1}, "the chance that one is taken from the other");
 

@@ -11,7 +11,8 @@ struct RandomResetting : mingle::Mutation {
       .summary = "gives a category one of its other choices, each as likely as the next",
       .flexible = true,
       .knows_categories = true,
-      .references = "eiben2015"};
+      .references = "eiben2015",
+      .genes_only = true};
 
   const double& rate = real("rate", 0.1, {0, 1}, "the chance that a category is changed");
 

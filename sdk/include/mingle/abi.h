@@ -160,6 +160,7 @@ typedef struct mingle_space {
   /* NULL unless there is a permutation or a category; then the types that the problem declares. A
    * scope holds all of a permutation or none of it. Its genes are keys, which the host ranks. */
   const uint8_t* declared_types;
+  int32_t points_are_genes; /* if not 0, a batch's `point` is its `genes`; see MINGLE_GENES_ONLY */
 } mingle_space;
 
 /* Each component has a host of its own, valid until `destroy`, as is all that it hands out. */
@@ -268,7 +269,11 @@ enum {
   /* It never treats a category as a number. Other movements, mutations, initialisers and inner
    * solvers find no category in their scope. An encoding with this flag varies, in `apply`, the
    * categories in its scope for the active individuals: they are those that no step moves. */
-  MINGLE_KNOWS_CATEGORIES = 4
+  MINGLE_KNOWS_CATEGORIES = 4,
+  /* It reads and writes no point, and has no scratch batch evaluated. An encoding with this flag
+   * repairs every gene into its bounds, and decodes a continuous one to itself. If the model is
+   * continuous and every component has the flag, the host keeps no points apart from the genes. */
+  MINGLE_GENES_ONLY = 8
 };
 
 /* clang-format off */

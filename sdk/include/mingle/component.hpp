@@ -39,6 +39,10 @@ struct Info {
   /// The works that a report cites for it: BibTeX entries, and keys of those that
   /// `mingle list references` shows, separated by commas or white space.
   const char* references = nullptr;
+  /// It reads and writes no `point`, and calls no `evaluate`. An encoding repairs every gene into
+  /// its bounds, and decodes a continuous one to itself. On a continuous model, a recipe of only
+  /// such components keeps no points apart from the genes, which saves time and memory.
+  bool genes_only = false;
 };
 
 /// Thrown from `setup` when the model or the parameters do not suit. It stops the run before it

@@ -53,7 +53,8 @@ class Adapter {
     result.needs_column = T::info.needs_column;
     result.flags = (T::info.flexible ? uint32_t{MINGLE_FLEXIBLE} : 0) |
                    (T::info.grades_together ? uint32_t{MINGLE_GRADES_TOGETHER} : 0) |
-                   (T::info.knows_categories ? uint32_t{MINGLE_KNOWS_CATEGORIES} : 0);
+                   (T::info.knows_categories ? uint32_t{MINGLE_KNOWS_CATEGORIES} : 0) |
+                   (T::info.genes_only ? uint32_t{MINGLE_GENES_ONLY} : 0);
     result.parameter_count = parameters.size();
     result.parameters = parameters.data();
     result.create = create;

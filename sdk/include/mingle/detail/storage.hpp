@@ -165,9 +165,9 @@ class BatchStorage : public mingle_batch {
     count = candidates;
     stride = columns_.stride();
     genes = columns_[0];
-    point = columns_[space.variable_count];
-    rows = columns_[2 * space.variable_count];
-    size_t next = 2 * space.variable_count + space.row_count;
+    point = columns_[first_row(space) - space.variable_count];
+    rows = columns_[first_row(space)];
+    size_t next = first_row(space) + space.row_count;
     for (double** score : {&objective, &violation, &fitness, &infeasibility, &level, &merit}) {
       *score = columns_[next++];
     }
@@ -176,11 +176,15 @@ class BatchStorage : public mingle_batch {
   BatchStorage(const BatchStorage&) = delete;
   BatchStorage& operator=(const BatchStorage&) = delete;
 
-  static size_t depth(const mingle_space& space) {
-    return 2 * space.variable_count + space.row_count + 6;
-  }
+  static size_t depth(const mingle_space& space) { return first_row(space) + space.row_count + 6; }
 
  private:
+  static size_t first_row(const mingle_space& space) {
+    const bool shared =
+        space.size > offsetof(mingle_space, points_are_genes) && space.points_are_genes != 0;
+    return (shared ? 1 : 2) * space.variable_count;
+  }
+
   ColumnStorage columns_;
 };
 
