@@ -1,52 +1,82 @@
 // The crossover of differential evolution.
 #pragma once
 
-#include <mingle/plugin.hpp>
+#include "gene_table.hpp"
 
 namespace evolution {
 
 struct BinomialCrossover : mingle::Movement {
- protected:
-  /// Asks for a long column in order, before donors are read from all over it.
-  static void prefetch(const double* column, size_t length) {
-    constexpr size_t short_column = 256;
-    if (length <= short_column) return;
-    for (size_t i = 0; i < length; i += MINGLE_LANES) __builtin_prefetch(column + i, 0, 2);
+  void setup() override {
+    table_.resize(1, 0, population_size());
+    unwanted_.resize(population_size());
   }
 
+ protected:
   /// Gives trial i the gene mutant(x, i) with the chance rate(i), and its memory's gene otherwise,
-  /// where x is the memories' column of the variable.
+  /// where x[k] is the gene of memory k.
   template <class Mutant, class Rate>
   void cross(mingle::Population& population, const Mutant& mutant, const Rate& rate) {
-    const auto mutant_of = [&](size_t j) {
-      return [&mutant, x = population.memory[j]](size_t i) { return mutant(x, i); };
-    };
-    cross_each_variable(population, mutant_of, rate);
+    with_width([&](auto width) {
+      cross<width>(population, mutant, rate, [&](size_t) { return table_.rows<width>(0); });
+    });
   }
 
-  /// The same where the mutant's gene of variable j is mutant_of(j)(i).
-  template <class MutantOf, class Rate>
-  void cross_each_variable(mingle::Population& population, const MutantOf& mutant_of,
-                           const Rate& rate) {
+  /// The same where x is rows_for(j) for the variables from j on, once it has the memories.
+  template <size_t Width, class Mutant, class Rate, class RowsFor>
+  void cross(mingle::Population& population, const Mutant& mutant, const Rate& rate,
+             const RowsFor& rows_for) {
+    const std::span<const size_t> scope = population.scope;
     // Each trial takes the mutant's gene for at least one variable, at this place in the scope.
     auto forced = uniform();
-    const auto places = static_cast<double>(population.scope.size());
+    const auto places = static_cast<double>(scope.size());
     population.each([&](size_t i) { forced.data()[i] = static_cast<int32_t>(forced[i] * places); });
-    double place = 0;
-    for (const size_t j : population.scope) {
-      double* trial = population.position[j];
-      const double* x = population.memory[j];
-      prefetch(x, population.size());
-      const auto mutant = mutant_of(j);
-      const auto r = uniform();
-      population.each([&](size_t i) {
-        const double offered = mutant(i), own = x[i];
-        const bool crosses = (r[i] < rate(i)) | (forced[i] == place);
-        trial[i] = crosses ? offered : own;
-      });
-      ++place;
+    for (size_t place = 0, end = 0; place < scope.size();) {
+      const size_t first = scope[place] / Width * Width;
+      std::array<double*, Width> trials;
+      trials.fill(unwanted_.data());
+      for (; end < scope.size() && scope[end] < first + Width; ++end)
+        trials[scope[end] - first] = population.position[scope[end]];
+      const GeneRows<Width> x = rows_for(first);
+      x.read(columns_from<Width>(first, population.memory), population.size());
+      x.derive(trials, population.size(), mutant);
+      for (; place < end; ++place) keep_own_genes(population, place, forced.data(), rate);
     }
   }
+
+  /// Calls body(width) with the number of variables that are taken at once, as a constant.
+  template <class Body>
+  void with_width(const Body& body) const {
+    if (host().instruction_set == MINGLE_PORTABLE) return body(std::integral_constant<size_t, 2>());
+    body(std::integral_constant<size_t, GeneTable::widest>());
+  }
+
+  /// The last variable stands in for any past the end.
+  template <size_t Width>
+  [[nodiscard]] std::array<double*, Width> columns_from(size_t first,
+                                                        const mingle::Batch& batch) const {
+    std::array<double*, Width> columns;
+    unrolled<Width>(
+        [&](size_t k) { columns[k] = batch[std::min(first + k, space().variables() - 1)]; });
+    return columns;
+  }
+
+ private:
+  /// Where a trial does not cross, takes the mutant's gene back.
+  template <class Rate>
+  void keep_own_genes(const mingle::Population& population, size_t place, const double* forced,
+                      const Rate rate) {
+    double* trial = population.position[population.scope[place]];
+    const double* x = population.memory[population.scope[place]];
+    const auto r = uniform();
+    population.each([&, here = static_cast<double>(place)](size_t i) {
+      const double mutant = trial[i], own = x[i];
+      const bool crosses = (r[i] < rate(i)) | (forced[i] == here);
+      trial[i] = crosses ? mutant : own;
+    });
+  }
+
+  GeneTable table_;
+  std::vector<double> unwanted_;  ///< takes the mutants of variables outside the scope
 };
 
 }  // namespace evolution

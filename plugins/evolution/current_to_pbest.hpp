@@ -35,8 +35,7 @@ struct CurrentToPbest : BinomialCrossover {
     f_column_ = find_column("scale", 1);
     cr_column_ = find_column("crossover", 1);
     capacity_ = share_of(size, archive);
-    stride_ = capacity_ + size;
-    pool_.resize(stride_ * space().variables());
+    pool_.resize(space().variables(), capacity_, size);
     archived_ = 0;
     for (auto* list : {&pbest_, &a_, &b_}) list->resize(size);
     for (auto* list : {&f_, &cr_}) list->resize(size);
@@ -49,14 +48,14 @@ struct CurrentToPbest : BinomialCrossover {
       f_[i] = f_column_ ? f_column_[0][i] : scale;
       cr_[i] = cr_column_ ? cr_column_[0][i] : crossover;
     }
-    const auto mutant_of = [&](size_t j) {
-      double* x = pool(j) + capacity_;
-      prefetch(x - archived_, archived_);
-      population.each([x, memory = population.memory[j]](size_t i) { x[i] = memory[i]; });
-      return [x, w = pull, f = f_.data(), pbest = pbest_.data(), a = a_.data(), b = b_.data()](
-                 size_t i) { return x[i] + f[i] * (w * (x[pbest[i]] - x[i]) + x[a[i]] - x[b[i]]); };
+    const auto mutant = [w = pull, f = f_.data(), pbest = pbest_.data(), a = a_.data(),
+                         b = b_.data()](auto x, size_t i) {
+      return x[i] + f[i] * (w * (x[pbest[i]] - x[i]) + x[a[i]] - x[b[i]]);
     };
-    cross_each_variable(population, mutant_of, [cr = cr_.data()](size_t i) { return cr[i]; });
+    const auto rate = [cr = cr_.data()](size_t i) { return cr[i]; };
+    with_width([&](auto width) {
+      cross<width>(population, mutant, rate, [&](size_t j) { return pool_.rows<width>(j); });
+    });
   }
 
   /// A memory that is about to be beaten joins the archive, in a random place once that is full.
@@ -74,13 +73,16 @@ struct CurrentToPbest : BinomialCrossover {
     for (size_t k = 0; k < count; ++k) {
       const size_t place =
           archived_ < limit ? archived_++ : mingle::index_from(u[from[k]], archived_);
-      to[k] = static_cast<int32_t>(capacity_ - 1 - place);
+      to[k] = row_of(place);
     }
-    for (size_t j = 0; j < space().variables(); ++j) {
-      double* kept = pool(j);
-      const double* x = population.memory[j];
-      for (size_t k = 0; k < count; ++k) kept[to[k]] = x[from[k]];
-    }
+    with_width([&](auto width) {
+      for (size_t j = 0; j < space().variables(); j += width) {
+        const auto kept = pool_.rows<width>(j);
+        const auto x = columns_from<width>(j, population.memory);
+        for (size_t k = 0; k < count; ++k)
+          unrolled<width>([&](size_t v) { kept.row(to[k])[v] = x[v][from[k]]; });
+      }
+    });
   }
 
  private:
@@ -91,16 +93,18 @@ struct CurrentToPbest : BinomialCrossover {
     return std::min(capacity_, share_of(size, archive));
   }
 
-  /// A variable's archive, which fills backwards, and then a copy of its memories. So one index
-  /// reaches any donor: it is negative for the archive.
-  double* pool(size_t j) { return pool_.data() + j * stride_; }
+  static int32_t row_of(size_t place) { return -1 - static_cast<int32_t>(place); }
 
   void shrink_archive(size_t size) {
     for (const size_t limit = archive_limit(size); archived_ > limit; --archived_) {
-      const size_t dropped = capacity_ - 1 - mingle::index_from(random(), archived_);
-      for (size_t j = 0; j < space().variables(); ++j) {
-        pool(j)[dropped] = pool(j)[capacity_ - archived_];
-      }
+      const int32_t dropped = row_of(mingle::index_from(random(), archived_));
+      with_width([&](auto width) {
+        for (size_t j = 0; j < space().variables(); j += width) {
+          const auto kept = pool_.rows<width>(j);
+          unrolled<width>(
+              [&](size_t v) { kept.row(dropped)[v] = kept.row(row_of(archived_ - 1))[v]; });
+        }
+      });
     }
   }
 
@@ -126,10 +130,13 @@ struct CurrentToPbest : BinomialCrossover {
   }
 
   mingle::Columns f_column_, cr_column_;
-  std::vector<double> pool_, f_, cr_;
+  /// The archive, which fills backwards from row -1, and then the memories. So one index reaches
+  /// any donor.
+  GeneTable pool_;
+  std::vector<double> f_, cr_;
   std::vector<int32_t> pbest_, a_, b_;
   std::vector<size_t> order_;
-  size_t capacity_ = 0, stride_ = 0, archived_ = 0;
+  size_t capacity_ = 0, archived_ = 0;
 };
 
 }  // namespace evolution

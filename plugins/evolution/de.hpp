@@ -26,27 +26,21 @@ struct De : BinomialCrossover {
     const auto rate = [cr = cr](size_t) { return cr; };
     if (base == "random" && population_size() > 3) {
       const auto chosen = donors<3>();
-      const auto &a = chosen[0], &b = chosen[1], &c = chosen[2];
+      const int32_t *a = chosen[0].data(), *b = chosen[1].data(), *c = chosen[2].data();
       cross(
-          population,
-          [&, f = f](const double* x, size_t i) { return x[a[i]] + f * (x[b[i]] - x[c[i]]); },
+          population, [=, f = f](auto x, size_t i) { return x[a[i]] + f * (x[b[i]] - x[c[i]]); },
           rate);
-    } else if (base == "random") {
-      // Of three individuals two make the difference, which leaves each as its own base.
-      const auto chosen = donors<2>();
-      const auto &b = chosen[0], &c = chosen[1];
-      cross(
-          population,
-          [&, f = f](const double* x, size_t i) { return x[i] + f * (x[b[i]] - x[c[i]]); }, rate);
-    } else {
-      const auto chosen = donors<2>();
-      const auto &b = chosen[0], &c = chosen[1];
-      const size_t best = population.leader;
-      cross(
-          population,
-          [&, f = f](const double* x, size_t i) { return x[best] + f * (x[b[i]] - x[c[i]]); },
-          rate);
+      return;
     }
+    const auto chosen = donors<2>();
+    const int32_t *b = chosen[0].data(), *c = chosen[1].data();
+    // Of three individuals two make the difference, which leaves each as its own base.
+    const auto a = [own = base == "random", best = population.leader](size_t i) {
+      return own ? i : best;
+    };
+    cross(
+        population, [=, f = f](auto x, size_t i) { return x[a(i)] + f * (x[b[i]] - x[c[i]]); },
+        rate);
   }
 };
 

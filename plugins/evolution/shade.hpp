@@ -36,7 +36,7 @@ struct Shade : BinomialCrossover {
     draw_settings(population);
     const auto chosen = donors<2>();
     const auto &a = chosen[0], &b = chosen[1];
-    const auto mutant = [&](const double* x, size_t i) {
+    const auto mutant = [&](auto x, size_t i) {
       return x[i] + f_[i] * (x[pbest_[i]] - x[i]) + f_[i] * (x[a[i]] - x[b[i]]);
     };
     cross(population, mutant, [&](size_t i) { return cr_[i]; });
