@@ -32,6 +32,18 @@ void copy_winners(Columns to, Columns from, std::span<const size_t> winners) {
   }
 }
 
+void agree_on_winners(Columns positions, Columns memories, size_t depth, size_t count,
+                      const double* improved) {
+  vectorised(instruction_set(), [=] {
+    for (size_t k = depth; k-- > 0;) {
+      detail::each_padded(count, [=, position = positions[k], memory = memories[k]](size_t i) {
+        const double offered = position[i], held = memory[i];
+        position[i] = memory[i] = improved[i] != 0 ? offered : held;
+      });
+    }
+  });
+}
+
 }  // namespace
 
 void compare(const mingle_batch& position, const mingle_batch& memory, bool position_wins_tie,
@@ -48,23 +60,32 @@ void compare(const mingle_batch& position, const mingle_batch& memory, bool posi
   });
 }
 
+double least_within(const double* first, const double* second, size_t count, double ceiling) {
+  return vectorised(instruction_set(), [=] {
+    return least_key(count, [=](size_t i) {
+      const double own = second[i];
+      return first[i] <= ceiling ? own : infinity;
+    });
+  });
+}
+
 size_t first_least(const double* first, const double* second, size_t count, double floor) {
   return vectorised(instruction_set(), [=] {
     const double lowest = least_key(count, [=](size_t i) { return first[i]; });
     const double level = lowest > floor ? lowest : floor;
-    const double merit = least_key(count, [=](size_t i) {
-      const double own = second[i];
-      return first[i] <= level ? own : infinity;
-    });
-    size_t found = 0;
-    while (found + 1 < count && (second[found] != merit || first[found] > level)) ++found;
-    return found;
+    const double merit = least_within(first, second, count, level);
+    const double *last = second + count - 1, *found = std::find(second, last, merit);
+    while (found != last && first[found - second] > level)
+      found = std::find(found + 1, last, merit);
+    return static_cast<size_t>(found - second);
   });
 }
 
 void remember(mingle_batch& position, mingle_batch& memory, const double* improved,
               bool restore_losers, std::vector<size_t>& winners) {
   const size_t count = position.count, depth = detail::depth_of(memory);
+  const Columns positions = detail::columns_of(position), memories = detail::columns_of(memory);
+  if (restore_losers) return agree_on_winners(positions, memories, depth, count, improved);
   winners.resize(count);
   size_t won = 0;
   for (size_t i = 0; i < count; ++i) {
@@ -74,22 +95,11 @@ void remember(mingle_batch& position, mingle_batch& memory, const double* improv
   // A few winners are cheaper to copy one by one than by a pass over every lane.
   const bool few = won << instruction_set() <= count;
   const std::span<const size_t> list = std::span(winners).first(won);
-  const Columns positions = detail::columns_of(position), memories = detail::columns_of(memory);
   vectorised(instruction_set(), [=] {
-    size_t unrestored = restore_losers ? depth : 0;
-    const auto restore_down_to = [&](size_t first) {
-      for (; unrestored > first; --unrestored) {
-        double *to = positions[unrestored - 1], *from = memories[unrestored - 1];
-        detail::each_padded(count, [=](size_t i) { to[i] = from[i]; });
-      }
-    };
-    // Backwards, since the cache holds the points now and the next step wants the genes. Restoring
-    // keeps a step behind, where the columns are still at hand and their stores are done.
-    size_t left = depth;
+    size_t left = depth;  // backwards, since the cache holds the last columns now
     for (; few && left >= group; left -= group) {
       copy_winners({memories[left - group], memories.stride},
                    {positions[left - group], positions.stride}, list);
-      restore_down_to(left);
     }
     for (; left > 0; --left) {
       const double* from = positions[left - 1];
@@ -97,9 +107,7 @@ void remember(mingle_batch& position, mingle_batch& memory, const double* improv
         const double offered = from[i], held = to[i];
         to[i] = improved[i] != 0 ? offered : held;
       });
-      restore_down_to(left);
     }
-    restore_down_to(0);
   });
 }
 

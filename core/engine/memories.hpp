@@ -13,6 +13,8 @@ void compare(const mingle_batch& position, const mingle_batch& memory, bool posi
 /// The first of `count` candidates with the least pair of keys, where a first key of up to `floor`
 /// counts as `floor`. No key may be NaN.
 size_t first_least(const double* first, const double* second, size_t count, double floor);
+/// The least second key among those whose first is at most `ceiling`.
+double least_within(const double* first, const double* second, size_t count, double ceiling);
 /// Each position that improved becomes its memory. With `restore_losers`, each of the others goes
 /// back to its memory. `winners` is room to work in.
 void remember(mingle_batch& position, mingle_batch& memory, const double* improved,

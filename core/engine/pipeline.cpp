@@ -241,11 +241,13 @@ void Pipeline::descend(Section section, size_t depth, mingle_batch& batch) {
                            " returned without calling next, so nothing was scored");
 }
 
-void Pipeline::score(mingle_batch& batch) {
+void Pipeline::score(mingle_batch& batch, Points points) {
   const size_t offered = std::exchange(batch.count, state_.budget.admit(batch.count));
   const size_t admitted = batch.count;
-  if (admitted > 0) {
-    if (state_.space.points_are_genes == 0) encoding().process(batch);
+  if (points == Points::in_domain) {
+    state_.scorer.score(batch, points);
+  } else if (admitted > 0) {
+    encoding().process(batch);
     descend(Section::inner, 0, batch);
   }
   batch.count = offered;

@@ -62,7 +62,7 @@ class Pipeline {
   /// Takes these variables out of every scope, and puts the others back.
   void freeze(const std::vector<size_t>& frozen);
   /// Decodes, completes and scores a batch, but does not grade it.
-  void score(mingle_batch& batch);
+  void score(mingle_batch& batch, Points points = Points::unchecked);
   Grader& grader() { return *grader_; }
   [[nodiscard]] std::vector<DescribedPart> describe() const;
 

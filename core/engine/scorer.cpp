@@ -10,7 +10,8 @@ namespace mingle::engine {
 
 Scorer::Scorer(const mingle_problem& problem, const mingle_space& space, const Options& options,
                Workers& workers, Budget& budget)
-    : problem_(problem),
+    : domain(space),
+      problem_(problem),
       space_(space),
       options_(options),
       workers_(workers),
@@ -20,31 +21,14 @@ Scorer::Scorer(const mingle_problem& problem, const mingle_space& space, const O
       incumbent_(space, 1),
       finished_(space, 1) {}
 
-void Scorer::score(mingle_batch& batch) {
+void Scorer::score(mingle_batch& batch, Points points) {
   const size_t count = budget_.admit_to_model(batch.count);
   if (count > 0) {
-    keep_in_domain(batch, count);
+    if (points == Points::unchecked) domain.enforce(batch, count);
     evaluate(batch, count);
     if (!budget_.finishing()) offer(batch, count);
   }
   for (size_t i = count; i < batch.count; ++i) detail::mark_failed(batch, i);
-}
-
-// No plugin, however faulty, can have a model evaluated outside its bounds, between integers or
-// with an element twice in a permutation.
-void Scorer::keep_in_domain(mingle_batch& batch, size_t count) {
-  vectorised(instruction_set(), [this, &batch, count, space = Space(space_)] {
-    sequence_.rank_all(space, {batch.point, batch.stride}, count);
-    for (size_t j = space.variables(); j-- > 0;) {  // the last to be decoded are still in the cache
-      double* x = batch.point + j * batch.stride;
-      if (space.is_integer(j)) {
-        space.keep_in_domain(j, x, count);
-      } else {
-        const double least = space.least(j), most = space.most(j);
-        detail::each_padded(count, [=](size_t i) { x[i] = clip(x[i], least, most); });
-      }
-    }
-  });
 }
 
 void Scorer::evaluate_lanes(mingle_batch& batch, size_t first, size_t count, mingle_error& error) {
@@ -106,6 +90,10 @@ bool Scorer::improves(const mingle_batch& batch, size_t i) const {
 void Scorer::offer(const mingle_batch& batch, size_t count) {
   if (budget_.reached_target) return;  // the answer stands while the steps unwind
   // Until an inner solver sees it, fitness is the objective, with infinity in place of a failure.
+  const bool feasible = has_incumbent_ && incumbent_.violation[0] <= space_.tolerance;
+  if (feasible && !(least_within(batch.violation, batch.fitness, count, space_.tolerance) <
+                    incumbent_.objective[0]))
+    return;
   const size_t winner = first_least(batch.violation, batch.fitness, count, space_.tolerance);
   if (!improves(batch, winner)) return;
   detail::copy_candidate(incumbent_, 0, batch, winner);
@@ -161,7 +149,7 @@ Result Scorer::result() {
   const bool cheap = problem_.extension != nullptr &&
                      problem_.extension(problem_.self, MINGLE_STRUCTURE_ID) != nullptr;
   const Probe probe = [&](mingle_batch& batch) { evaluate(batch, batch.count); };
-  if (!has_incumbent_) keep_in_domain(best, 1);
+  if (!has_incumbent_) domain.enforce(best, 1);
   if (has_incumbent_ && cheap) probe(best);
   Result result{standing_of(best)};
   describe_answer(problem_, space_, best, cheap ? probe : nullptr, result);

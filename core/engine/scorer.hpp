@@ -3,12 +3,14 @@
 #pragma once
 
 #include <mingle/detail/storage.hpp>
-#include <mingle/permutation.hpp>
 
 #include "engine/budget.hpp"
+#include "engine/domain.hpp"
 #include "engine/workers.hpp"
 
 namespace mingle::engine {
+
+enum class Points { unchecked, in_domain };
 
 class Scorer {
  public:
@@ -16,7 +18,7 @@ class Scorer {
          Workers& workers, Budget& budget);
 
   /// Evaluates the batch's points; those past the budget fail.
-  void score(mingle_batch& batch);
+  void score(mingle_batch& batch, Points points = Points::unchecked);
 
   [[nodiscard]] const mingle_batch& incumbent() const { return incumbent_; }
   [[nodiscard]] Standing standing() const { return standing_of(incumbent_); }
@@ -28,9 +30,9 @@ class Scorer {
 
   /// Completes and scores a batch. Empty if the recipe has no [[finish]].
   std::function<void(mingle_batch&)> finisher;
+  Domain domain;
 
  private:
-  void keep_in_domain(mingle_batch& batch, size_t count);
   void evaluate(mingle_batch& batch, size_t count);
   void evaluate_lanes(mingle_batch& batch, size_t first, size_t count, mingle_error& error);
   [[nodiscard]] bool improves(const mingle_batch& batch, size_t i) const;
@@ -48,7 +50,6 @@ class Scorer {
   double sign_;
   double enough_;  ///< the objective at which the incumbent may meet the target
   detail::BatchStorage incumbent_, finished_;
-  Sequence sequence_;
   bool has_incumbent_ = false;
   bool answer_is_finished_ = false;
 };

@@ -14,7 +14,7 @@ Stepper::Stepper(State& state, Pipeline& pipeline)
       individuals_(*state.individuals),
       mask_(individuals_.capacity, 1),
       credit_(individuals_.capacity, 1) {
-  order_.reserve(individuals_.capacity);
+  order_.reserve(std::max(individuals_.capacity, state.space.variable_count));
 }
 
 // ---- Steps
@@ -111,7 +111,7 @@ void Stepper::note_move(const Stage& step) {
 // ---- Evaluation
 
 /// Only those who moved cost an evaluation.
-void Stepper::score_moved() {
+void Stepper::score_moved(Points points) {
   mingle_batch& position = individuals_.position;
   if (!gathered_) gathered_.emplace(state_.space, individuals_.capacity);
   order_.clear();
@@ -121,21 +121,39 @@ void Stepper::score_moved() {
   gathered_->count = order_.size();
   for (size_t k = 0; k < order_.size(); ++k)
     detail::copy_candidate(*gathered_, k, position, order_[k]);
-  pipeline_.score(*gathered_);
+  pipeline_.score(*gathered_, points);
   for (size_t k = 0; k < order_.size(); ++k)
     detail::copy_candidate(position, order_[k], *gathered_, k);
 }
 
-void Stepper::score_positions(const Acceptance& acceptance) {
+Points Stepper::repair() {
   mingle_batch& position = individuals_.position;
   Instance& encoding = pipeline_.encoding();
-  for (size_t i = 0; state_.space.declared_types != nullptr && i < position.count; ++i)
-    encoding.active[0][i] = moved_ == Moved::some ? mask_[0][i] : 1;
+  if (state_.space.points_are_genes == 0) {
+    for (size_t i = 0; state_.space.declared_types != nullptr && i < position.count; ++i)
+      encoding.active[0][i] = moved_ == Moved::some ? mask_[0][i] : 1;
+    encoding.apply();
+    return Points::unchecked;
+  }
+  // One look at the genes then serves both the encoding and the check of the points.
+  state_.scorer.domain.find_strays(position, strays_);
+  if (strays_.empty()) return Points::in_domain;
+  order_.clear();
+  std::ranges::set_intersection(encoding.scope, strays_, std::back_inserter(order_));
+  encoding.scope.swap(order_);
   encoding.apply();
+  encoding.scope.swap(order_);
+  state_.scorer.domain.clip_to_bounds(position, strays_);
+  return Points::in_domain;
+}
+
+void Stepper::score_positions(const Acceptance& acceptance) {
+  mingle_batch& position = individuals_.position;
+  const Points points = repair();
   if (moved_ == Moved::some) {
-    score_moved();
+    score_moved(points);
   } else {
-    pipeline_.score(position);
+    pipeline_.score(position, points);
   }
   // Under a survival rule, offspring do not compete with the memories but in its pool.
   if (pipeline_.survival() != nullptr) {

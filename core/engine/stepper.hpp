@@ -26,7 +26,8 @@ class Stepper {
   void tally_moves(const Stage& step);
   bool choose_individuals(Stage& step);
   void note_move(const Stage& step);
-  void score_moved();
+  Points repair();
+  void score_moved(Points points);
   void score_positions(const Acceptance& acceptance);
   void observe();
   void survive(Stage& rule);
@@ -38,7 +39,7 @@ class Stepper {
   detail::ColumnStorage mask_;    ///< who has moved, if only some have
   detail::ColumnStorage credit_;  ///< `improved`, for the individuals of one step
   std::optional<detail::BatchStorage> gathered_;
-  std::vector<size_t> order_, ranks_;
+  std::vector<size_t> strays_, order_, ranks_;
   std::vector<std::pair<double, double>> qualities_;  ///< of the memories, before a tallied step
 };
 

@@ -3,7 +3,6 @@
 
 #include <bit>
 #include <mingle/plugin.hpp>
-#include <optional>
 
 namespace encodings {
 
@@ -20,25 +19,19 @@ struct BoundsRepair : mingle::Encoding {
   void start(mingle::Population& /*population*/) override { velocity = find_column("velocity"); }
 
   void repair(mingle::Population& population) override {
-    const bool resamples = rule == "resample";
     for (const size_t j : population.scope) {
-      const auto u = uniform_if(resamples);
       const double least = space().least(j), most = space().most(j);
       // Most genes are inside, and looking at them costs far less than repairing them.
       for (size_t first = 0; first < population.size(); first += lot) {
         const size_t count = std::min(lot, population.size() - first);
         if (all_inside(population.position[j] + first, count, least, most)) continue;
-        repair_lot(population, j, first, count, u ? u->data() + first : nullptr);
+        repair_lot(population, j, first, count);
       }
     }
   }
 
  private:
   static constexpr size_t lot = 128;
-
-  std::optional<mingle::Draws<double>> uniform_if(bool needed) {
-    return needed ? std::optional(uniform()) : std::nullopt;
-  }
 
   /// Whether clipping would change no bit.
   static bool all_inside(const double* x, size_t count, double least, double most) {
@@ -50,10 +43,8 @@ struct BoundsRepair : mingle::Encoding {
     return changed == 0;
   }
 
-  /// Repairs variable j of `count` individuals from `first` on. Resampling takes its numbers from
-  /// u.
-  void repair_lot(mingle::Population& population, size_t j, size_t first, size_t count,
-                  const double* u) {
+  /// Repairs variable j of `count` individuals from `first` on.
+  void repair_lot(mingle::Population& population, size_t j, size_t first, size_t count) {
     double* x = population.position[j] + first;
     const double least = space().least(j), most = space().most(j);
     if (velocity && rebound != 1) {
@@ -69,7 +60,8 @@ struct BoundsRepair : mingle::Encoding {
         x[i] = bound == x[i] ? bound : repaired;
       });
     };
-    if (u != nullptr) {
+    if (rule == "resample") {
+      const auto u = uniform(count);
       const double from = space().start_lower[j], range = space().range(j);
       replace([&](size_t i, double) { return from + u[i] * range; });
     } else if (rule == "reflect") {
