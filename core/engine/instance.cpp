@@ -66,6 +66,15 @@ mingle_status Instance::invoke(mingle_status (*function)(void*, const mingle_cal
   return function != nullptr ? check(function(self_, &context, &error_)) : MINGLE_OK;
 }
 
+void Instance::apply_within(std::span<const size_t> variables) {
+  narrowed_.assign(variables.begin(), variables.end());
+  if (scope.size() < space_.variable_count)
+    std::erase_if(narrowed_, [&](size_t j) { return !std::ranges::binary_search(scope, j); });
+  scope.swap(narrowed_);
+  apply();
+  scope.swap(narrowed_);
+}
+
 void Instance::process(mingle_batch& batch) {
   const mingle_call context = call();
   check(component.process(self_, &context, &batch, &error_));

@@ -23,6 +23,8 @@ class Instance {
 
   void start() { invoke(component.start); }
   mingle_status apply() { return invoke(component.apply); }
+  /// The same with only these variables of its scope, which ascend.
+  void apply_within(std::span<const size_t> variables);
   void observe() { invoke(component.observe); }
   void process(mingle_batch& batch);
   /// Of a survival rule.
@@ -76,6 +78,7 @@ class Instance {
   Errands errands_{state_.workers, state_.budget, !state_.options.max_model_evaluations};
   mingle_host host_;
   std::deque<detail::BatchStorage> scratch_;
+  std::vector<size_t> narrowed_;
   const mingle_batch* pool_ = nullptr;  ///< until a survival rule has chosen from it
   void* self_ = nullptr;
   bool may_evaluate_ = false;

@@ -14,7 +14,7 @@ Stepper::Stepper(State& state, Pipeline& pipeline)
       individuals_(*state.individuals),
       mask_(individuals_.capacity, 1),
       credit_(individuals_.capacity, 1) {
-  order_.reserve(std::max(individuals_.capacity, state.space.variable_count));
+  order_.reserve(individuals_.capacity);
 }
 
 // ---- Steps
@@ -127,24 +127,25 @@ void Stepper::score_moved(Points points) {
 }
 
 Points Stepper::repair() {
-  mingle_batch& position = individuals_.position;
-  Instance& encoding = pipeline_.encoding();
-  if (state_.space.points_are_genes == 0) {
-    for (size_t i = 0; state_.space.declared_types != nullptr && i < position.count; ++i)
-      encoding.active[0][i] = moved_ == Moved::some ? mask_[0][i] : 1;
-    encoding.apply();
-    return Points::unchecked;
+  if (state_.space.points_are_genes != 0) {
+    repair_strays();
+    return Points::in_domain;
   }
-  // One look at the genes then serves both the encoding and the check of the points.
-  state_.scorer.domain.find_strays(position, strays_);
-  if (strays_.empty()) return Points::in_domain;
-  order_.clear();
-  std::ranges::set_intersection(encoding.scope, strays_, std::back_inserter(order_));
-  encoding.scope.swap(order_);
+  Instance& encoding = pipeline_.encoding();
+  for (size_t i = 0; state_.space.declared_types != nullptr && i < individuals_.size(); ++i)
+    encoding.active[0][i] = moved_ == Moved::some ? mask_[0][i] : 1;
   encoding.apply();
-  encoding.scope.swap(order_);
-  state_.scorer.domain.clip_to_bounds(position, strays_);
-  return Points::in_domain;
+  return Points::unchecked;
+}
+
+/// Where the points are the genes, one look at them serves both the encoding and the check of the
+/// domain.
+void Stepper::repair_strays() {
+  const Domain& domain = state_.scorer.domain;
+  domain.find_strays(individuals_.position, strays_);
+  if (strays_.empty()) return;
+  pipeline_.encoding().apply_within(strays_);
+  domain.clip_to_bounds(individuals_.position, strays_);
 }
 
 void Stepper::score_positions(const Acceptance& acceptance) {

@@ -27,6 +27,7 @@ class Stepper {
   bool choose_individuals(Stage& step);
   void note_move(const Stage& step);
   Points repair();
+  void repair_strays();
   void score_moved(Points points);
   void score_positions(const Acceptance& acceptance);
   void observe();

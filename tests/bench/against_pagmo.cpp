@@ -97,14 +97,22 @@ struct Row {
   }
 };
 
-/// Only the widest set's objectives are shown, so the others need fewer seeds.
-Row run_row(const Job& job, size_t number) {
-  Row row{job};
+/// Only the widest set's objectives are shown, and those of the first pass, so the other heats need
+/// fewer seeds.
+void run_heats(Row& row, size_t number) {
   for (size_t s = 0; s < sets.size(); ++s) {
-    const bool widest = sets[s].number == instruction_set();
-    row.heats[s] = heat_on(sets[s], number, has_fused_loop(job) ? (widest ? 25 : 7) : 3);
+    std::optional<Heat>& best = row.heats[s];
+    const bool shown = !best && sets[s].number == instruction_set();
+    const bool quick = has_fused_loop(row.job) || row.job.variables == 10;
+    const int rounds = quick ? (shown ? 25 : 5) : (shown ? 3 : 1);
+    const std::optional<Heat> heat = heat_on(sets[s], number, rounds);
+    if (!best) best = heat;
+    if (!heat) continue;
+    for (Score Heat::*rival : {&Heat::ours, &Heat::pagmo, &Heat::third}) {
+      double& shortest = (*best.*rival).nanoseconds;
+      shortest = std::min(shortest, (*heat.*rival).nanoseconds);
+    }
   }
-  return row;
 }
 
 using Figure = double (*)(const Heat&);
@@ -200,7 +208,12 @@ void run_heat(size_t number, int rounds) {
 
 void against_pagmo() {
   std::vector<Row> rows;
-  for (const Job& job : all_jobs()) rows.push_back(run_row(job, rows.size()));
+  for (const Job& job : all_jobs()) rows.push_back({job});
+  // A machine that shares its hardware is slow for seconds on end, so each job gets several turns.
+  constexpr int passes = 4;
+  for (int pass = 0; pass < passes; ++pass) {
+    for (size_t number = 0; number < rows.size(); ++number) run_heats(rows[number], number);
+  }
   print_summary(rows);
   print_jobs(rows);
   for (const InstructionSet& set : sets) {
