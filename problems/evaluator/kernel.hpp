@@ -99,6 +99,9 @@ class Interpreter {
         const Vector shift = all(run_.tables[term->b]);
         unrolled(
             [&](size_t k) { total[k] += weight * ((shift + load(a, k)) * (shift + load(a, k))); });
+      } else if (term->form == TapeTerm::unit_shifted_square) {
+        const Vector shift = all(run_.tables[term->b]);
+        unrolled([&](size_t k) { total[k] += (shift + load(a, k)) * (shift + load(a, k)); });
       } else if (term->form == TapeTerm::product) {
         const double* b = column(term->b);
         unrolled([&](size_t k) { total[k] += weight * (load(a, k) * load(b, k)); });
