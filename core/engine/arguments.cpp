@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "engine/variable_choice.hpp"
+
 namespace mingle::engine {
 namespace {
 
@@ -96,7 +98,7 @@ mingle_value Arguments::bind(const mingle_parameter& parameter, const recipe::Se
     case MINGLE_PARAMETER_TEXT: return {0, texts_.emplace_back(setting.text(what)).c_str()};
     default:
       if (space == nullptr) return {};
-      variables_.push_back(space->select(setting, what));
+      variables_.push_back(select_variables(*space, setting, what));
       return {0, "", variables_.back().size(), variables_.back().data()};
   }
 }

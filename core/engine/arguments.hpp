@@ -6,6 +6,7 @@
 #include "engine/names.hpp"
 #include "engine/search_space.hpp"
 #include "loader/library.hpp"
+#include "recipe/recipe.hpp"
 
 namespace mingle::engine {
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/sharing.hpp"
+#include "engine/variable_choice.hpp"
 
 namespace mingle::engine {
 namespace {
@@ -125,7 +126,7 @@ void Pipeline::add_stage(Stage& stage) {
     case Section::phase:
       check_keys(entry.settings, {"until", "freeze"}, owner);
       if (const Setting* frozen = entry.find("freeze")) {
-        stage.variables = state_.space.select(*frozen, "freeze");
+        stage.variables = select_variables(state_.space, *frozen, "freeze");
       }
       return;
     case Section::stop:
@@ -172,7 +173,8 @@ void Pipeline::instantiate(Stage& stage, std::vector<std::string> keys) {
   check_keys(entry.settings, keys, fmt::format("{} \"{}\"", section, entry.id));
   if (!stage.used) return;
   const Setting* on = entry.find("on");
-  stage.variables = on != nullptr ? state_.space.select(*on, "on") : state_.space.all();
+  stage.variables =
+      on != nullptr ? select_variables(state_.space, *on, "on") : all_variables(state_.space);
   stage.instance = std::make_unique<Instance>(state_, component, entry, section);
   components.push_back(&stage);
 }

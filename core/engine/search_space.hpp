@@ -3,10 +3,7 @@
 
 #include <mingle/structure.h>
 
-#include <string>
 #include <vector>
-
-#include "recipe/recipe.hpp"
 
 namespace mingle::engine {
 
@@ -33,19 +30,7 @@ class SearchSpace : public ClaimedSpace {
   SearchSpace(const mingle_problem& problem, const mingle_structure* structure, bool tighten_all,
               double feasibility_tolerance, bool genes_only = false);
 
-  /// The variables that a setting such as `on` names, ascending, with permutations whole.
-  [[nodiscard]] std::vector<size_t> select(const recipe::Setting& setting,
-                                           const std::string& what) const;
-  [[nodiscard]] std::vector<size_t> all() const;
-
-  /// What formulas may know about the model.
-  [[nodiscard]] std::vector<std::pair<std::string, double>> facts(
-      const mingle_structure* structure) const;
-
  private:
-  /// A variable's name comes before a word, unless that is among the first `reserved_words`.
-  [[nodiscard]] std::vector<size_t> meant_by(const std::string& name, size_t reserved_words,
-                                             const input::Place& place) const;
   void tighten(const mingle_structure& structure, bool all);
 
   std::vector<double> lower_, upper_, start_lower_, start_upper_;

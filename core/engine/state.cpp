@@ -2,6 +2,7 @@
 
 #include <ranges>
 
+#include "engine/facts.hpp"
 #include "engine/memories.hpp"
 #include "input/limits.hpp"
 
@@ -36,7 +37,7 @@ State::State(const mingle_problem& of, const recipe::Recipe& recipe,
       space(problem, structure, tightens_bounds(recipe), options.tolerance,
             needs_only_genes(recipe, catalogue)),
       names(options.seed),
-      facts(space.facts(structure)),
+      facts(model_facts(space, structure)),
       workers(options.threads),
       scorer(problem, space, options, workers, budget) {
   const size_t evaluations = budget.evaluations_left();

@@ -132,8 +132,8 @@ class InteriorPoint {
   double mu_ = 0, penalty_weight_ = 0, objective_scale_ = 1, last_correction_ = 0,
          largest_residual_ = 0, dual_length_ = 0;
   size_t iterations_ = 0, evaluations_ = 0, corrected_steps_ = 0;
-  size_t sufficed_ =
-      0;  ///< the steps in a row for which a smaller correction than the last would do
+  /// The steps in a row for which a smaller correction than the last would do.
+  size_t sufficed_ = 0;
 };
 
 }  // namespace subproblems

@@ -26,16 +26,10 @@ struct ChaoticPso : Pso {
 
   void move(mingle::Population& swarm) override {
     for (const size_t j : swarm.scope) {
-      double *x = swarm.position[j], *v = velocity[j];
-      const double* p = swarm.memory[j];
-      const double g = swarm.best(j), limit = speed_limit * space().range(j);
       auto r1 = uniform(), r2 = uniform();
       follow_map(chaotic == "cognitive" ? r1 : r2);
-      swarm.each([&](size_t i) {
-        const double speed = w * v[i] + c1 * r1[i] * (p[i] - x[i]) + c2 * r2[i] * (g - x[i]);
-        v[i] = mingle::clip(speed, -limit, limit);
-        x[i] += v[i];
-      });
+      fly(
+          swarm, j, [g = swarm.best(j)](size_t) { return g; }, r1, r2);
     }
   }
 

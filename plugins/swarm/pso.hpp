@@ -41,10 +41,16 @@ struct Pso : mingle::Movement {
   /// Moves variable j of every particle, where g(i) is the best that particle i knows of.
   template <class Guide>
   void fly(mingle::Population& swarm, size_t j, const Guide& g) {
+    const auto r1 = uniform(), r2 = uniform();
+    fly(swarm, j, g, r1, r2);
+  }
+
+  template <class Guide>
+  void fly(mingle::Population& swarm, size_t j, const Guide& g, const mingle::Draws<double>& r1,
+           const mingle::Draws<double>& r2) {
     double *x = swarm.position[j], *v = velocity[j];
     const double* p = swarm.memory[j];
     const double limit = speed_limit * space().range(j);
-    const auto r1 = uniform(), r2 = uniform();
     // Copies of the parameters stay in registers.
     swarm.each([&, w = w, c1 = c1, c2 = c2](size_t i) {
       const double speed = w * v[i] + c1 * r1[i] * (p[i] - x[i]) + c2 * r2[i] * (g(i) - x[i]);

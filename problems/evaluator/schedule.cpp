@@ -152,7 +152,8 @@ class Scheduler {
     if (is_shifted_square(id)) {
       const auto shift = static_cast<Column>(tape_.tables.size());
       tape_.tables.push_back(graph_.nodes[operands_of(graph_, id)[0]].value);
-      return {weight, read(factors[0]), shift, weight == 1 ? TapeTerm::unit_shifted_square : TapeTerm::shifted_square};
+      return {weight, read(factors[0]), shift,
+              weight == 1 ? TapeTerm::unit_shifted_square : TapeTerm::shifted_square};
     }
     if (factors.size() == 1)
       return {weight, read(factors[0]), 0, weight == 1 ? TapeTerm::unit_square : TapeTerm::square};

@@ -14,7 +14,15 @@ enum Area : uint32_t { scratch_area, point_area, row_area, objective_area, area_
 struct TapeTerm {
   /// The unit forms have the weight 1, and save its multiplication. A shifted square is that of
   /// `a` plus number `b` of the tables.
-  enum Form : uint32_t { unit, unit_square, unit_shifted_square, plain, square, shifted_square, product };
+  enum Form : uint32_t {
+    unit,
+    unit_square,
+    unit_shifted_square,
+    plain,
+    square,
+    shifted_square,
+    product
+  };
 
   double weight;
   Column a;

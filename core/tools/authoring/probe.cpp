@@ -109,6 +109,7 @@ loader::Component Probe::stand_in() const {
   loader::Component result = real_;
   result.name = "under test";
   result.needs_column = nullptr;  // the probe provides it
+  if (!provocations_.points_may_be_genes) result.flags &= ~uint32_t{MINGLE_GENES_ONLY};
   result.create = [](const mingle_host* host, const mingle_value* values, void** self,
                      mingle_error* error) {
     *self = waiting_probe;

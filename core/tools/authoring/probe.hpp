@@ -30,6 +30,7 @@ struct Provocations {
   bool tasks_on_threads = false;
   bool stir_global_generators = false;
   bool grade_again_alone = false;
+  bool points_may_be_genes = false;          ///< if the component says that it needs only genes
   std::vector<size_t> decided_earlier = {};  ///< as if by an inner solver ahead of this one
   /// Columns that other components use, and which so hold fresh numbers at every call.
   std::set<std::string> busy_columns = {};

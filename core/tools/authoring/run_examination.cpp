@@ -82,6 +82,11 @@ class RunExamination final : public Examination {
                   "of rand?)");
       expect_same(run(provoked(trial, {.tasks_backwards = true}), tally),
                   "the outcome depends on the order of the tasks of parallel_for");
+      if ((subject_.component.flags & MINGLE_GENES_ONLY) != 0 &&
+          run(provoked(trial, {.points_may_be_genes = true}), tally).answer != first.answer) {
+        throw std::runtime_error(
+            "the outcome differs where the points are the genes; take .genes_only out of its Info");
+      }
       if (trial.model != models_[0].get()) continue;
       expect_same(run(provoked(trial, {.tasks_on_threads = true}), tally),
                   "the outcome on 3 threads differs from that on 1");

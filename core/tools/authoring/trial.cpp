@@ -215,17 +215,18 @@ TrialResult run_trial(const Subject& subject, const Trial& trial) {
   options.on_iteration = [&](const engine::Standing& /*best*/, double /*progress*/) {
     enough = --iterations_left == 0 || (trial.timed && std::chrono::steady_clock::now() > deadline);
   };
+  std::vector<double> answer;
   try {
     engine::Run run(problem, recipe, catalogue, std::move(options));
     static_cast<void>(run.describe());  // calls `explain`
-    run.search();
+    answer = run.search().x;
   } catch (const input::InputError& refusal) {
     const std::string_view reason = refusal.what();
     return {{}, std::string(reason.substr(reason.starts_with(": ") ? 2 : 0))};
   } catch (const std::runtime_error& failure) {
     throw std::runtime_error(without_stand_in(failure.what()));
   }
-  return {probe.seen};
+  return {probe.seen, "", answer};
 }
 
 }  // namespace mingle::authoring

@@ -39,6 +39,7 @@ struct Trial {
 
 struct TrialResult : Observations {
   std::string refusal;  ///< why the component or the engine would not start, if so
+  std::vector<double> answer = {};
 };
 
 /// Throws std::runtime_error if the run fails. Several threads may run trials at once.

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "engine/facts.hpp"
 #include "engine/search_space.hpp"
 #include "input/scalar_formula.hpp"
 
@@ -13,7 +14,7 @@ Facts facts_of(const problems::Problem& problem, bool black_box) {
   const mingle_problem& abi = problem.abi();
   const auto* structure = static_cast<const mingle_structure*>(
       black_box ? nullptr : abi.extension(abi.self, MINGLE_STRUCTURE_ID));
-  const auto facts = engine::SearchSpace(abi, structure, false, 0).facts(structure);
+  const auto facts = engine::model_facts(engine::SearchSpace(abi, structure, false, 0), structure);
   return {facts.begin(), facts.end()};
 }
 

@@ -270,9 +270,10 @@ enum {
    * solvers find no category in their scope. An encoding with this flag varies, in `apply`, the
    * categories in its scope for the active individuals: they are those that no step moves. */
   MINGLE_KNOWS_CATEGORIES = 4,
-  /* It reads and writes no point, and has no scratch batch evaluated. An encoding with this flag
-   * repairs every gene into its bounds, and decodes a continuous one to itself. If the model is
-   * continuous and every component has the flag, the host keeps no points apart from the genes. */
+  /* It reads and writes no point, and has no scratch batch evaluated. If the model is continuous
+   * and every component has this flag, the host keeps no points apart from the genes. An encoding
+   * with it decodes a continuous gene to itself, and repairs just those that are out of bounds; the
+   * host then skips its `process`, and leaves variables without such a gene out of its scope. */
   MINGLE_GENES_ONLY = 8
 };
 

@@ -39,9 +39,10 @@ struct Info {
   /// The works that a report cites for it: BibTeX entries, and keys of those that
   /// `mingle list references` shows, separated by commas or white space.
   const char* references = nullptr;
-  /// It reads and writes no `point`, and calls no `evaluate`. An encoding repairs every gene into
-  /// its bounds, and decodes a continuous one to itself. On a continuous model, a recipe of only
-  /// such components keeps no points apart from the genes, which saves time and memory.
+  /// It reads and writes no `point`, and calls no `evaluate`. On a continuous model, a recipe of
+  /// only such components keeps no points apart from the genes, which saves time and memory. Of an
+  /// encoding: it decodes a continuous gene to itself, and repairs just those that are out of
+  /// bounds.
   bool genes_only = false;
 };
 

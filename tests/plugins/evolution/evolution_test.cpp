@@ -30,6 +30,25 @@ TEST(De, CrossesExactlyOneGeneAtARateOfZero) {
   for (size_t i = 0; i < 4; ++i) EXPECT_EQ(std::ranges::count(h.genes(i), points[i][0]), 2);
 }
 
+TEST(De, MovesTheVariablesOfItsScopeAndNoOthersWhateverTheirNumber) {
+  constexpr size_t variables = 11, size = 7;
+  std::vector<Point> memories(size), positions(size, Point(variables, -9));
+  for (size_t i = 0; i < size; ++i) {
+    for (size_t j = 0; j < variables; ++j)
+      memories[i].push_back(static_cast<double>(i * i + j) / 8);
+  }
+  Harness h(component("evolution", "de"), box(variables), size);
+  h.scope = {1, 2, 3, 4, 10};
+  h.script_uniform({0}).place(positions, memories);
+  h.apply();
+  for (size_t i = 3; i < size; ++i) {
+    Point expected = positions[i];
+    for (const size_t j : h.scope)
+      expected[j] = memories[0][j] + 0.5 * (memories[1][j] - memories[2][j]);
+    EXPECT_THAT(h.genes(i), near(expected));
+  }
+}
+
 TEST(ChaoticSearch, ReplacesTheLeaderOnlyByABetterTrial) {
   for (const double start : {3.0, -3.0}) {
     Harness h(component("evolution", "chaotic-search"), box(1), 2);

@@ -33,6 +33,7 @@ TEST(CheckPlugin, CatchesEachFault) {
       {"remembering", "determinism +a second run"},
       {"clocked", "determinism +another process"},
       {"ordered", "determinism +the outcome depends on the order"},
+      {"pointed", "determinism +the outcome differs where the points are the genes"},
       {"trespassing", "scope +mutate wrote x.2., which is outside its scope"},
       {"structural", "scope +mutate wrote"},
       {"columnar", "scope +mutate wrote"},

@@ -87,6 +87,12 @@ static void append_digit(void* number, size_t digit) {
   *(double*)number = *(double*)number / 10 + (double)digit;
 }
 MUTATION(ordered) { host->parallel_for(host, 3, 1, append_digit, own_gene(call)); }
+/* It goes back halfway to the points, which are those of before the move. */
+MUTATION(pointed, .flags = MINGLE_GENES_ONLY) {
+  const double* point = call->position->point + call->scope[0] * call->position->stride;
+  double* x = own_gene(call);
+  for (size_t i = 0; i < call->position->count; ++i) x[i] = (x[i] + point[i]) / 2;
+}
 
 /* ---- Scope; the second and third offend only once they have what they need */
 
@@ -195,7 +201,7 @@ const mingle_plugin* mingle_entry(void) {
       &unsuited,     &unscoring, &remembering, &clocked,      &ordered,  &trespassing,
       &structural,   &columnar,  &forging,     &overreaching, &trusting, &spoiling,
       &forgetful,    &dividing,  &normalising, &gregarious,   &sluggish, &presuming,
-      &understating, &relative,  &careless,    &hanging};
+      &understating, &relative,  &careless,    &pointed,      &hanging};
   static mingle_plugin plugin = {sizeof plugin, MINGLE_ABI_VERSION, "faulty", "1.0.0", 0,
                                  components};
   plugin.component_count = sizeof components / sizeof(void*) - (getenv("FAULTY_HANGS") ? 0 : 1);

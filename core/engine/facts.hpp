@@ -1,0 +1,16 @@
+// What formulas may know about the model.
+#pragma once
+
+#include <mingle/abi.h>
+#include <mingle/structure.h>
+
+#include <string>
+#include <vector>
+
+namespace mingle::engine {
+
+/// `structure` is null for a black box.
+std::vector<std::pair<std::string, double>> model_facts(const mingle_space& raw,
+                                                        const mingle_structure* structure);
+
+}  // namespace mingle::engine
