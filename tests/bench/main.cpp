@@ -38,17 +38,20 @@ int main(int argc, char** argv) {
     run_heat(std::stoul(wanted[1]), std::stoi(wanted[2]));
     return 0;
   }
-  size_t done = 0;
+  const auto is_part = [&](const std::string& name) {
+    return std::ranges::any_of(parts, [&](const auto& part) { return part.first == name; });
+  };
+  if (!std::ranges::all_of(wanted, is_part)) {
+    fmt::print(stderr,
+               "usage: mingle-bench [pagmo] [evaluator] [lp] [threads] [scaling] [nodes] "
+               "[auto-threads]\n");
+    return 2;
+  }
   for (const auto& [name, run] : parts) {
     if (!wanted.empty() && std::ranges::find(wanted, name) == wanted.end()) continue;
     run();
     fmt::print("\n");
     std::fflush(stdout);
-    ++done;
   }
-  if (done >= wanted.size()) return 0;
-  fmt::print(
-      stderr,
-      "usage: mingle-bench [pagmo] [evaluator] [lp] [threads] [scaling] [nodes] [auto-threads]\n");
-  return 2;
+  return 0;
 }

@@ -5,7 +5,6 @@
 
 #include <fstream>
 
-#include "assembly/installation.hpp"
 #include "bench.hpp"
 #include "contest.hpp"
 

@@ -36,6 +36,7 @@ def broken_links(page: Path) -> list[str]:
 
 
 def checked(scratch: Scratch, marks: str, text: str) -> str:
+    marks = " ".join(marks.split())
     scratch.take(marks, text)
     if (source := marked("from", marks)) and text not in (ROOT / source).read_text("utf-8"):
         sys.exit(f"this is not in {source}:\n{text}")

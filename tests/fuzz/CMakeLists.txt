@@ -1,6 +1,7 @@
 add_library(fuzz_targets OBJECT exercise.cpp scratch.cpp sheet_targets.cpp targets.cpp tool_targets.cpp
             tuning_targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC mingle_cli)
+target_include_directories(fuzz_targets PRIVATE ..)
 
 # .ci/fuzz sets this up. Every other build compiles the entry point too, so that it cannot rot.
 if(MINGLE_SANITIZE MATCHES fuzzer)

@@ -1,33 +1,15 @@
 #include "scratch.hpp"
 
-#include <fstream>
 #include <set>
 
+#include "helpers/temporary_folder.hpp"
 #include "input/toml_file.hpp"
 #include "input/unicode.hpp"
-#include "targets.hpp"
 
 namespace mingle::fuzz {
 namespace {
 
 namespace fs = std::filesystem;
-
-class ScratchFolder {
- public:
-  ScratchFolder() : path_(fs::temp_directory_path() / "mingle-fuzz-XXXXXX") {
-    require(mkdtemp(path_.data()) != nullptr, "a scratch folder can be made");
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-  [[nodiscard]] fs::path path() const { return path_; }
-
- private:
-  std::string path_;
-};
 
 bool leaves_its_folder(const toml::node& node, bool is_path) {
   static const std::set<std::string_view> path_keys{
@@ -49,9 +31,8 @@ bool leaves_its_folder(const toml::node& node, bool is_path) {
 }  // namespace
 
 fs::path scratch_file(const std::string& name, const std::string& bytes) {
-  static const ScratchFolder folder;
-  std::ofstream(folder.path() / name, std::ios::binary) << bytes;
-  return folder.path() / name;
+  static tests::TemporaryFolder folder;
+  return folder.write(name, bytes);
 }
 
 fs::path confined_toml(const std::string& bytes) {

@@ -5,6 +5,7 @@
 
 #include "assembly/assembly.hpp"
 #include "helpers/files.hpp"
+#include "helpers/points.hpp"
 
 namespace mingle::tests {
 
@@ -33,8 +34,7 @@ inline testing::TestProblem test_problem(problems::Problem& problem) {
   }
   for (const char* id : {MINGLE_STRUCTURE_ID, MINGLE_GRAPH_ID})
     result.extensions[id] = problem.extension(id);
-  const auto* structure =
-      static_cast<const mingle_structure*>(problem.extension(MINGLE_STRUCTURE_ID));
+  const mingle_structure* structure = &structure_of(abi);
   result.evaluate = [structure](std::span<const double> x, std::span<double> rows) {
     std::vector<double> values(rows.size() + 1);
     structure->evaluate(structure->self, x.data(), nullptr, 0, values.data(), nullptr);

@@ -3,41 +3,16 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <iterator>
 #include <string>
 
+#include "helpers/temporary_folder.hpp"
+
 namespace mingle::tests {
-
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::string name = std::filesystem::temp_directory_path() / "mingle-test-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot create " + name);
-    path_ = name;
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-
-  /// Returns the file's path.
-  std::string write(const std::string& name, const std::string& content) {
-    const std::filesystem::path file = path_ / name;
-    std::filesystem::create_directories(file.parent_path());
-    std::ofstream(file, std::ios::binary) << content;
-    return file;
-  }
-
- private:
-  std::filesystem::path path_;
-};
 
 inline std::string contents(const std::filesystem::path& file) {
   std::ifstream stream(file, std::ios::binary);
@@ -48,6 +23,17 @@ inline std::string contents(const std::filesystem::path& file) {
 inline std::filesystem::path test_data() {
   const char* folder = std::getenv("MINGLE_TEST_DATA");
   return folder != nullptr && std::filesystem::is_directory(folder) ? folder : "";
+}
+
+/// The .nl files in one of its folders, sorted.
+inline std::vector<std::filesystem::path> library_models(const std::string& folder = "minlplib") {
+  std::vector<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(test_data() / folder)) {
+    if (entry.path().extension() == ".nl") files.push_back(entry.path());
+  }
+  EXPECT_FALSE(files.empty()) << folder;
+  std::ranges::sort(files);
+  return files;
 }
 
 }  // namespace mingle::tests

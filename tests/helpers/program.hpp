@@ -25,4 +25,14 @@ inline Outcome shell(const std::string& line, const std::filesystem::path& folde
           contents(script + ".out"), contents(script + ".err")};
 }
 
+// Open MPI leaks from modules that it has unloaded, which no suppression can name. Jobs that
+// share a TMPDIR race: one that ends removes the session folder that another is just making.
+inline const std::string mpirun =
+    "env ASAN_OPTIONS=detect_leaks=0 TMPDIR=\"$PWD\" mpirun --allow-run-as-root --oversubscribe "
+    "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo ";
+
+inline bool has_mpi() {
+  return std::filesystem::exists(MINGLE_BINARY_DIR "/lib/mingle/mingle-mpi.so");
+}
+
 }  // namespace mingle::tests

@@ -45,6 +45,6 @@ use_the_library() {
 expect_self_contained() {
   ! grep -rIlF -e "$source_dir/" -e "$build_dir/" "$1" || fail "these files name the checkout"
   ! find "$1" -type l -lname '/*' | grep . || fail "these links leave the prefix"
-  ! find "$1" -type f \( -name '*.so*' -o -path '*/bin/*' \) -exec readelf -d {} + |
+  ! { find "$1" -type f \( -name '*.so*' -o -path '*/bin/*' \) -exec readelf -d {} + || true; } |
     grep -E 'R(UN)?PATH' | grep -F -e "$source_dir" -e "$build_dir" || fail "a library path leads back"
 }

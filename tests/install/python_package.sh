@@ -42,7 +42,7 @@ install_and_use from-wheel ./*.whl
 
 echo "the wheel needs nothing of the system but the C and C++ libraries, zlib, and MPI under mpirun"
 package=$(echo "$scratch"/from-wheel/lib/*/site-packages/mingle)
-! find "$package" -type f \( -name '*.so*' -o -path '*/mingle/bin/*' \) ! -name '*mpi*' -exec ldd {} + |
+! { find "$package" -type f \( -name '*.so*' -o -path '*/mingle/bin/*' \) ! -name '*mpi*' -exec ldd {} + || true; } |
   grep '=>' | grep -vF "$scratch/from-wheel/" |
   grep -vE '^\s*lib(c|m|mvec|dl|pthread|stdc\+\+|gcc_s|z)\.so' || fail "these come from the system"
 

@@ -263,15 +263,18 @@ TEST(Population, LargerThanTheSpaceStillRuns) {
 
 TEST(Population, OfAFewRunsOrIsRefusedAsTooSmall) {
   const auto model = model_from(mixed_model);
+  size_t ran = 0;
   const Check check = [&](const Contender& contender) {
     try {
       checked_run(*model, contender, budget(60));
+      ++ran;
     } catch (const input::InputError& refusal) {
       EXPECT_THAT(refusal.what(), HasSubstr("population"));
     }
   };
   for (const char* size : {"1", "2", "3", "4"}) {
     for_each_recipe(check, std::string("population = ") + size);
+    EXPECT_GT(std::exchange(ran, 0), 0) << size;
   }
 }
 

@@ -42,9 +42,7 @@ TEST(AnyModel, DrawnAtRandom) {
 TEST(AnyModel, OfTheLibrary) {
   MINGLE_SKIP_WITHOUT_TEST_DATA();
   std::vector<std::unique_ptr<problems::Problem>> models;
-  for (const auto& file : std::filesystem::directory_iterator(test_data() / "minlplib")) {
-    if (file.path().extension() == ".nl") models.push_back(problems::load(file));
-  }
+  for (const auto& file : library_models()) models.push_back(problems::load(file));
   for_each_recipe([&](const Contender& contender) {
     for (const auto& model : models) {
       SCOPED_TRACE(model->declaration().name);

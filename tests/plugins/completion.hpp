@@ -88,13 +88,4 @@ inline std::string model_text(const std::string& objective, const std::vector<st
   return text;
 }
 
-inline std::vector<std::filesystem::path> library_models() {
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(test_data() / "minlplib")) {
-    if (entry.path().extension() == ".nl") files.push_back(entry.path());
-  }
-  std::ranges::sort(files);
-  return files;
-}
-
 }  // namespace mingle::tests

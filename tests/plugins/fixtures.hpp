@@ -42,8 +42,17 @@ inline Point across(Harness& harness, size_t j = 0) {
   return first(harness.position()[j], harness.position().size());
 }
 
-inline auto near(const Point& expected) {
-  return ::testing::Pointwise(::testing::DoubleNear(1e-12), expected);
+inline auto near(const Point& expected, double error = 1e-12) {
+  return ::testing::Pointwise(::testing::DoubleNear(error), expected);
+}
+
+/// The point that an inner solver makes of one start.
+inline Point completed(const char* solver, const std::string& model, const Point& start) {
+  const auto problem = model_from(model);
+  Harness harness(component("subproblems", solver), test_problem(*problem), 1);
+  harness.place({start});
+  harness.process();
+  return harness.point(0);
 }
 
 }  // namespace mingle::tests

@@ -51,6 +51,24 @@ TEST(Streams, GiveTheSameNumbersOnEveryInstructionSetAndWriteNoMore) {
   }
 }
 
+TEST(Streams, HaveTheRightMomentsAndDependOnSeedAndOwner) {
+  std::vector<double> u(100'003), z(u.size()), other(u.size());
+  Stream stream(1, "a");
+  stream.uniform(u.data(), u.size());
+  stream.normal(z.data(), z.size());
+  const auto mean = [](const std::vector<double>& a, const std::vector<double>& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0) / static_cast<double>(a.size());
+  };
+  EXPECT_THAT(u, ::testing::Each(::testing::AllOf(::testing::Ge(0), ::testing::Lt(1))));
+  EXPECT_NEAR(mean(u, u), 1. / 3, 0.005);
+  EXPECT_NEAR(mean(z, z), 1, 0.02);
+  EXPECT_NEAR(mean(u, z), 0, 0.01);
+  for (Stream rival : {Stream(2, "a"), Stream(1, "b")}) {
+    rival.uniform(other.data(), other.size());
+    EXPECT_NEAR(mean(u, other), 0.25, 0.005);
+  }
+}
+
 /// Scores with exact ties, ties in all but their last bits, and every sign.
 double awkward_score(Random& random, size_t kinds) {
   const std::array scores{0.0,      -0.0,      1 + 0x1p-52 * static_cast<double>(random.index(9)),

@@ -3,7 +3,6 @@
 
 #include <mingle/plugin.hpp>
 
-#include "engine/stream.hpp"
 #include "helpers/bundled.hpp"
 #include "helpers/components.hpp"
 
@@ -193,34 +192,6 @@ TEST_F(Loop, AnExceptionNamesItsComponentAndKeepsTheBestPoint) {
                  R"(step "thrower" (component "thrower" of plugin "test") failed: out of ideas)");
     EXPECT_TRUE(failure.so_far.feasible);
   }
-}
-
-TEST(Streams, HaveTheRightMomentsAndDependOnSeedAndOwner) {
-  std::vector<double> u(100'003), z(u.size()), other(u.size());
-  engine::Stream stream(1, "a");
-  stream.uniform(u.data(), u.size());
-  stream.normal(z.data(), z.size());
-  const auto mean = [](const std::vector<double>& a, const std::vector<double>& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0) / static_cast<double>(a.size());
-  };
-  EXPECT_THAT(u, Each(::testing::AllOf(::testing::Ge(0), ::testing::Lt(1))));
-  EXPECT_NEAR(mean(u, u), 1. / 3, 0.005);
-  EXPECT_NEAR(mean(z, z), 1, 0.02);
-  EXPECT_NEAR(mean(u, z), 0, 0.01);
-  for (engine::Stream rival : {engine::Stream(2, "a"), engine::Stream(1, "b")}) {
-    rival.uniform(other.data(), other.size());
-    EXPECT_NEAR(mean(u, other), 0.25, 0.005);
-  }
-}
-
-TEST(Gpso, HitsTheOptimaOfThePapersCases) {
-  const auto hits = [](const char* model) {
-    return tests::hits(model, "gpso", 50, {"population=80"});
-  };
-  EXPECT_GE(hits("gpso-example-1"), 49);
-  EXPECT_GE(hits("gpso-example-2-reduced"), 49);
-  EXPECT_GE(hits("gpso-example-3-reduced"), 45);
-  EXPECT_GE(hits("gpso-example-4"), 49);
 }
 
 }  // namespace

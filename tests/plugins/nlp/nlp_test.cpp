@@ -8,15 +8,6 @@ using ::testing::DoubleNear;
 using ::testing::ElementsAre;
 using ::testing::Pointwise;
 
-/// The point that an inner solver makes of one start.
-Point completed(const char* solver, const std::string& model, const Point& start) {
-  const auto problem = model_from(model);
-  Harness harness(component("subproblems", solver), test_problem(*problem), 1);
-  harness.place({start});
-  harness.process();
-  return harness.point(0);
-}
-
 TEST(Nlp, LeavesAloneWhatIsOutsideItsScope) {
   const auto problem = model_from(R"toml(
     minimize = "(x - 1)^2 + (y - x)^2"

@@ -1,7 +1,7 @@
 // The answer that auto ends on owes nothing to the tolerance, and carries no noise.
 #include <gmock/gmock.h>
 
-#include "helpers/bundled.hpp"
+#include "plugins/fixtures.hpp"
 
 namespace mingle {
 namespace {
@@ -9,50 +9,41 @@ namespace {
 using ::testing::DoubleNear;
 using ::testing::ElementsAre;
 
-testing::Point polished(const std::string& toml, const testing::Point& start) {
-  const auto problem = tests::model_from(toml);
-  testing::Harness harness(tests::component("subproblems", "polish"), tests::test_problem(*problem),
-                           1);
-  harness.place({start});
-  harness.process();
-  return harness.point(0);
-}
-
 TEST(Polish, GivesBackWhatWasSpentOfTheTolerance) {
-  EXPECT_THAT(polished(R"toml(
+  EXPECT_THAT(tests::completed("polish", R"toml(
     minimize = "2*flow + sqrt(spare) + 5*open"
     constraints = ["0.1*flow + spare == 5", "spare <= 100*open"]
     [variables]
     flow = { lower = 0, upper = 80 }
     spare = { lower = 0, upper = 9 }
     open = { type = "binary" })toml",
-                       {49.99999, 2.5e-22, 0}),
+                               {49.99999, 2.5e-22, 0}),
               ElementsAre(50, 0, 0));
 }
 
 TEST(Polish, ReachesAnIrrationalVertexToRounding) {
-  EXPECT_THAT(polished(R"toml(
+  EXPECT_THAT(tests::completed("polish", R"toml(
     maximize = "x + y"
     constraints = ["x^2 + y^2 <= 1", "y <= 0.5"]
     variables = { x = {}, y = {} })toml",
-                       {0.8660259, 0.5000009}),
+                               {0.8660259, 0.5000009}),
               ElementsAre(DoubleNear(std::sqrt(0.75), 3e-16), 0.5));
 }
 
 TEST(Polish, ShortensAFlatOptimumButKeepsATinyValueThatMatters) {
-  EXPECT_THAT(polished(R"toml(
+  EXPECT_THAT(tests::completed("polish", R"toml(
     minimize = "1 + (x - 3)^2 + (1e11*c - 4.7)^2"
     variables = { x = {}, c = { lower = 0, upper = 1 } })toml",
-                       {3.000000007, 4.7e-11}),
+                               {3.000000007, 4.7e-11}),
               ElementsAre(3, DoubleNear(4.7e-11, 1e-18)));
 }
 
 TEST(Polish, LeavesAPointThatIsFeasibleOnlyWithinTheTolerance) {
-  EXPECT_THAT(polished(R"toml(
+  EXPECT_THAT(tests::completed("polish", R"toml(
     minimize = "x"
     constraints = ["x >= 1.0000005"]
     variables.x = { lower = 0, upper = 1 })toml",
-                       {1}),
+                               {1}),
               ElementsAre(1));
 }
 

@@ -65,12 +65,8 @@ int hits_when_shuffled(Parts parts, int runs) {
   Random random(11);
   int found = 0;
   for (int run = 1; run <= runs; ++run) {
-    for (std::vector<std::string>* list : {&parts.rows, &parts.variables}) {
-      for (size_t k = 1; k < list->size(); ++k) {
-        const auto other = static_cast<size_t>(random.uniform() * static_cast<double>(k + 1));
-        std::swap((*list)[k], (*list)[other]);
-      }
-    }
+    random.shuffle(parts.rows);
+    random.shuffle(parts.variables);
     const double target = parts.optimum * (1 + 1e-4);
     const engine::Result result =
         solve_with(*model_from(model_text(parts.objective, parts.rows, parts.variables)),

@@ -4,9 +4,16 @@
 namespace mingle::tests {
 namespace {
 
+TEST(Gpso, HitsTheOptimaOfThePapersCases) {
+  const auto hits_on = [](const char* model) { return hits(model, "gpso", 50, {"population=80"}); };
+  EXPECT_GE(hits_on("gpso-example-1"), 49);
+  EXPECT_GE(hits_on("gpso-example-2-reduced"), 49);
+  EXPECT_GE(hits_on("gpso-example-3-reduced"), 45);
+  EXPECT_GE(hits_on("gpso-example-4"), 49);
+}
+
 TEST(PaperRecipes, SolveTheirOwnProblems) {
   EXPECT_GE(hits("pso-lp-example", "pso-lp", 10), 9);
-  EXPECT_GE(hits("gpso-example-2-reduced", "gpso", 10, {"population=80"}), 9);
   EXPECT_GE(hits("gpso-example-4", "bbpso-gj", 10), 9);
   EXPECT_GE(hits("anrkh-g04", "anrkh", 5), 4);
   EXPECT_GE(hits("anrkh-g07", "anrkh", 40, {"iterations=100"}), 38);

@@ -22,10 +22,6 @@ struct SmallCma : Harness {
   }
 };
 
-auto within(double tolerance, const Point& expected) {
-  return ::testing::Pointwise(::testing::DoubleNear(tolerance), expected);
-}
-
 TEST(Cma, FirstSamplesAroundTheLeader) {
   SmallCma h;
   h.sample_after(0);
@@ -38,19 +34,19 @@ TEST(Cma, UpdatesItsMeanStepSizeAndCovarianceAsThePackageDoes) {
   SmallCma active, passive;
   active.sample_after(1);
   EXPECT_NEAR(active.scalar("cma_sigma"), 0.06493401318089331, 1e-9);
-  EXPECT_THAT(active.genes(0), within(1e-8, {1.0460330767263026, -3.8037435920002824}));
-  EXPECT_THAT(active.genes(5), within(1e-8, {2.436334232883496, -2.2229773634227894}));
+  EXPECT_THAT(active.genes(0), near({1.0460330767263026, -3.8037435920002824}, 1e-8));
+  EXPECT_THAT(active.genes(5), near({2.436334232883496, -2.2229773634227894}, 1e-8));
   passive.set("active", 0);
   passive.sample_after(1);
-  EXPECT_THAT(passive.genes(0), within(1e-8, {1.039509415191972, -3.772619751849569}));
-  EXPECT_THAT(passive.genes(5), within(1e-8, {2.4767377550987386, -2.0977785358226346}));
+  EXPECT_THAT(passive.genes(0), near({1.039509415191972, -3.772619751849569}, 1e-8));
+  EXPECT_THAT(passive.genes(5), near({2.4767377550987386, -2.0977785358226346}, 1e-8));
 }
 
 TEST(Cma, CarriesItsPathsIntoTheNextGeneration) {
   SmallCma h;
   h.sample_after(2);
-  EXPECT_THAT(h.genes(0), within(1e-8, {2.5640648881791708, -2.6676002119650164}));
-  EXPECT_THAT(h.genes(5), within(1e-8, {3.931126570293239, -1.0382801419068077}));
+  EXPECT_THAT(h.genes(0), near({2.5640648881791708, -2.6676002119650164}, 1e-8));
+  EXPECT_THAT(h.genes(5), near({3.931126570293239, -1.0382801419068077}, 1e-8));
 }
 
 /// Generations until `cma_converged`, or `most`.
@@ -83,7 +79,7 @@ TEST(Cma, ReachesABoundFromInsideAndLeavesOtherVariablesAndIndividualsAlone) {
   h.scope = {0, 2};
   h.give_individuals({0, 1, 2, 3, 4, 5, 6, 7});
   EXPECT_LT(converge(h, 1000), 1000);
-  EXPECT_THAT(h.genes(0), within(1e-9, {2, 4, -1}));
+  EXPECT_THAT(h.genes(0), near({2, 4, -1}, 1e-9));
   EXPECT_GE(h.genes(0)[0], 2);
   EXPECT_THAT(h.genes(9), near({4, 4, 4}));
 }
@@ -157,7 +153,7 @@ TEST(DifferentialVariation, FallsBackOnTheStepSizeOutsideTheBounds) {
   std::fill_n(h.column("step_size")[0], 3, 1e-3);
   h.set("scale", 1).place({{1}, {7}, {-5}});
   h.apply();
-  EXPECT_THAT(across(h), within(0.01, {-5, 7, -5})) << "the second would have gone to 13";
+  EXPECT_THAT(across(h), near({-5, 7, -5}, 0.01)) << "the second would have gone to 13";
   EXPECT_NE(h.genes(1)[0], 7);
 }
 

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "helpers/files.hpp"
-#include "problems/input/refusal.hpp"
+#include "helpers/refusal.hpp"
 #include "problems/toml/scoring.hpp"
 
 namespace mingle::problems {

@@ -6,8 +6,8 @@
 #include <thread>
 
 #include "helpers/files.hpp"
+#include "helpers/refusal.hpp"
 #include "input/toml_file.hpp"
-#include "problems/input/refusal.hpp"
 #include "problems/toml/scoring.hpp"
 
 namespace mingle::problems {

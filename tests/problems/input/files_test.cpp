@@ -4,10 +4,10 @@
 
 #include <random>
 
+#include "helpers/refusal.hpp"
 #include "input/limits.hpp"
 #include "input/text_file.hpp"
 #include "input/toml_file.hpp"
-#include "problems/input/refusal.hpp"
 
 namespace mingle::input {
 namespace {

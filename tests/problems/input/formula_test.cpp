@@ -5,9 +5,9 @@
 #include <numbers>
 #include <random>
 
+#include "helpers/refusal.hpp"
 #include "input/scalar_formula.hpp"
 #include "input/toml_file.hpp"
-#include "problems/input/refusal.hpp"
 
 namespace mingle::input {
 namespace {

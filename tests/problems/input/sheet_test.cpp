@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "problems/input/refusal.hpp"
+#include "helpers/refusal.hpp"
 
 namespace mingle::input {
 namespace {

@@ -79,18 +79,9 @@ void expect_agreement(const std::string& file, size_t point_count, bool with_gra
   EXPECT_GT(compared, 0);
 }
 
-std::vector<std::filesystem::path> nl_files_in(const std::string& folder) {
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(test_data() / folder)) {
-    if (entry.path().extension() == ".nl") files.push_back(entry.path());
-  }
-  EXPECT_FALSE(files.empty());
-  return files;
-}
-
 TEST(Agreement, Minlplib) {
   MINGLE_SKIP_WITHOUT_TEST_DATA();
-  for (const auto& file : nl_files_in("minlplib")) expect_agreement(file, 4);
+  for (const auto& file : library_models("minlplib")) expect_agreement(file, 4);
 }
 
 TEST(Agreement, OtherFormsAgreeOrAreRefusedByName) {
@@ -99,7 +90,7 @@ TEST(Agreement, OtherFormsAgreeOrAreRefusedByName) {
                                                        {"ampl-ssd", "imported functions"},
                                                        {"ampl-feasible", "logical constraints"},
                                                        {"ampl-test", "logical constraints"}};
-  for (const auto& file : nl_files_in("nl-forms")) {
+  for (const auto& file : library_models("nl-forms")) {
     if (const auto refusal = refusals.find(file.stem()); refusal != refusals.end()) {
       EXPECT_THAT([&] { problems::read_nl(file); },
                   testing::ThrowsMessage<input::InputError>(testing::HasSubstr(refusal->second)));

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "helpers/files.hpp"
-#include "problems/input/refusal.hpp"
+#include "helpers/refusal.hpp"
 #include "problems/toml/scoring.hpp"
 
 namespace mingle::problems {

@@ -4,7 +4,7 @@
 #include <random>
 
 #include "helpers/files.hpp"
-#include "problems/input/refusal.hpp"
+#include "helpers/refusal.hpp"
 #include "problems/toml/scoring.hpp"
 
 namespace mingle::problems {

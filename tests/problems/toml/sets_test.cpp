@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "helpers/files.hpp"
-#include "problems/input/refusal.hpp"
+#include "helpers/refusal.hpp"
 #include "problems/toml/scoring.hpp"
 #include "problems/toml/start_file.hpp"
 
@@ -102,6 +102,8 @@ TEST_F(ModelWithSets, FindsANameHoweverItsAccentsAreEncoded) {
   folder.write("mac.csv", "town,v\nKo\u0308ln,3\nHue\u0302\u0301,4\nハ\u3099,5\n");
   const std::string table = "a = { csv = 'mac.csv', column = 'v', by = 'town', missing = 0 }";
   EXPECT_EQ(worth("100*a['Köln'] + 10*a['Huế'] + a['バ'] + a['Koln']", table), 345);
+  folder.write("size.csv", "town,Gro\u0308ße\nBath,7\n");
+  EXPECT_EQ(worth("a['Bath']", "a = { csv = 'size.csv', column = 'Größe', by = 'town' }"), 7);
   const auto problem = read("minimize = '0'\nvariables.'Köln' = { choices = ['a', 'é'] }");
   EXPECT_THAT(read_start_file(folder.write("s.csv", "variable,value\nKo\u0308ln,e\u0301"),
                               problem->declaration()),

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "helpers/files.hpp"
-#include "problems/input/refusal.hpp"
+#include "helpers/refusal.hpp"
 #include "problems/toml/scoring.hpp"
 
 namespace mingle::problems {

@@ -157,7 +157,10 @@ def test_a_study_has_the_same_rows_on_one_process_on_several_and_under_mpi():
     assert rows("one").status.value_counts().to_dict() == {"feasible": 16, "failed": 8}
     if not shutil.which("mpirun"):
         pytest.skip("there is no mpirun")
-    mpirun = f"mpirun --allow-run-as-root --oversubscribe --mca orte_tmpdir_base {Path.cwd()}"
+    mpirun = (
+        f"mpirun --allow-run-as-root --oversubscribe --mca orte_tmpdir_base {Path.cwd()} "
+        "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo"
+    )
     run(f"{mpirun} -n 3 mingle study study.toml --out ranks")
     assert rows("one").equals(rows("ranks"))
 

@@ -141,9 +141,9 @@ TEST(Library, TheCBoundaryChecksItsRequestAndExportsNothingElse) {
   EXPECT_EQ(mingle_solve(&request, &answer, &error), MINGLE_REFUSED);
   EXPECT_THAT(error.message, HasSubstr("size"));
   EXPECT_EQ(answer, nullptr);
-  EXPECT_EQ(
-      shell("nm -D --defined-only lib/libmingle.so | grep -vi ' mingle_'", MINGLE_BINARY_DIR).out,
-      "");
+  const std::string exports = "nm -D --defined-only lib/libmingle.so";
+  EXPECT_THAT(shell(exports, MINGLE_BINARY_DIR).out, HasSubstr(" mingle_solve"));
+  EXPECT_EQ(shell(exports + " | grep -vi ' mingle_'", MINGLE_BINARY_DIR).out, "");
   EXPECT_EQ(shell("mingle -v").out, std::string("mingle ") + mingle_version() + "\n");
 }
 

@@ -59,7 +59,7 @@ TEST_F(AnswerFile, AJournalAndAStudyNoticeChangedData) {
   const auto journalled = [&] { return solve("--recipe ga --max-evaluations 100 --journal j"); };
   ASSERT_EQ(study().status + journalled().status, 0);
   folder.write("aim.csv", "3.0\r\n7\r\n9\r\n11\r\n");
-  EXPECT_THAT(study().err, testing::Not(HasSubstr("set aside")));
+  EXPECT_THAT(study().out, HasSubstr(": 0 done now"));
   EXPECT_EQ(journalled().status, 0);
   folder.write("aim.csv", "3\n7\n9\n12\n");
   EXPECT_THAT(study().err, HasSubstr("2 earlier runs are set aside"));

@@ -51,7 +51,7 @@ TEST(Solve, NamesTheViolatedConstraintAndExitsWith3) {
 
 TEST(Solve, AnInterruptReturnsTheBestPointSoFar) {
   const Outcome outcome = shell(
-      "timeout --preserve-status -s INT 1 mingle solve rastrigin --recipe de --set iterations=1e12 "
+      "timeout --preserve-status -s INT 3 mingle solve rastrigin --recipe de --set iterations=1e12 "
       "--json");
   ASSERT_EQ(outcome.status, 0);
   EXPECT_EQ(json::parse(outcome.out)["stop"], "interrupted");

@@ -25,7 +25,8 @@ class SolveWithSimulator : public ::testing::Test {
   /// Presses Ctrl-C once the shell's condition holds.
   std::string interrupt_when(const std::string& condition) {
     return shell("env -u PYTHONUNBUFFERED mingle solve m.toml --recipe de --json 2>err & until " +
-                     condition + "; do sleep 0.02; done; kill -INT $!; wait; cat err",
+                     condition +
+                     " || ! kill -0 $!; do sleep 0.02; done; kill -INT $!; wait; cat err",
                  folder.path())
         .out;
   }

@@ -3,9 +3,9 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
-#include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "helpers/recorded.hpp"
 #include "report/rank_diagram.hpp"
 
 namespace mingle::report {
@@ -15,18 +15,6 @@ using Values = std::vector<double>;
 using testing::DoubleEq;
 using testing::ElementsAre;
 
-/// As record_scipy.py wrote them.
-std::vector<nlohmann::json> recorded(const std::string& test) {
-  std::ifstream file(MINGLE_SOURCE_DIR "/tests/core/tools/report/scipy_cases.jsonl");
-  std::vector<nlohmann::json> cases;
-  for (std::string line; std::getline(file, line);) {
-    nlohmann::json one = nlohmann::json::parse(line);
-    if (one["test"] == test) cases.push_back(std::move(one));
-  }
-  EXPECT_GE(cases.size(), 4U);
-  return cases;
-}
-
 void expect_as_recorded(double ours, const nlohmann::json& one, const char* field) {
   const double theirs = one[field];
   EXPECT_NEAR(ours, theirs, 1e-9 * std::abs(theirs) + (field[0] == 'p' ? 0 : 1e-14))
@@ -34,7 +22,7 @@ void expect_as_recorded(double ours, const nlohmann::json& one, const char* fiel
 }
 
 TEST(Statistics, SummariesAgreeWithSciPy) {
-  for (const auto& one : recorded("summary")) {
+  for (const auto& one : tests::recorded("report", "summary")) {
     Values a = one["a"];
     expect_as_recorded(summarise(a).mean, one, "mean");
     expect_as_recorded(summarise(a).deviation, one, "deviation");
@@ -45,7 +33,7 @@ TEST(Statistics, SummariesAgreeWithSciPy) {
 }
 
 TEST(Statistics, MannWhitneyAgreesWithSciPy) {
-  for (const auto& one : recorded("mann_whitney")) {
+  for (const auto& one : tests::recorded("report", "mann_whitney")) {
     const MannWhitney test = mann_whitney(one["a"].get<Values>(), one["b"].get<Values>());
     expect_as_recorded(test.u, one, "u");
     expect_as_recorded(test.p, one, "p");
@@ -54,7 +42,7 @@ TEST(Statistics, MannWhitneyAgreesWithSciPy) {
 }
 
 TEST(Statistics, WelchAgreesWithSciPy) {
-  for (const auto& one : recorded("welch")) {
+  for (const auto& one : tests::recorded("report", "welch")) {
     const Welch test = welch(summarise(one["a"].get<Values>()), summarise(one["b"].get<Values>()));
     expect_as_recorded(test.t, one, "t");
     expect_as_recorded(test.p, one, "p");
@@ -63,19 +51,19 @@ TEST(Statistics, WelchAgreesWithSciPy) {
 }
 
 TEST(Statistics, FriedmanAndNemenyiAgreeWithSciPy) {
-  for (const auto& one : recorded("friedman")) {
+  for (const auto& one : tests::recorded("report", "friedman")) {
     const Friedman test = friedman(one["blocks"].get<std::vector<Values>>());
     expect_as_recorded(test.statistic, one, "statistic");
     expect_as_recorded(test.p, one, "p");
   }
-  for (const auto& one : recorded("nemenyi")) {
+  for (const auto& one : tests::recorded("report", "nemenyi")) {
     expect_as_recorded(critical_difference(one["treatments"], one["blocks"], 0.05), one,
                        "difference");
   }
 }
 
 TEST(Statistics, TheSignedRankTestAgreesWithSciPy) {
-  for (const auto& one : recorded("signed_rank")) {
+  for (const auto& one : tests::recorded("report", "signed_rank")) {
     const SignedRank test = signed_rank(one["differences"].get<Values>());
     expect_as_recorded(std::min(test.plus, test.minus), one, "least");
     expect_as_recorded(test.p, one, "p");
@@ -85,7 +73,7 @@ TEST(Statistics, TheSignedRankTestAgreesWithSciPy) {
 }
 
 TEST(Statistics, HolmsPostHocTestAgreesWithScikitPosthocs) {
-  for (const auto& one : recorded("post_hoc")) {
+  for (const auto& one : tests::recorded("report", "post_hoc")) {
     const Friedman test = friedman(one["blocks"].get<std::vector<Values>>());
     Values p;
     for (size_t k = 1; k < test.average_ranks.size(); ++k)
@@ -96,7 +84,7 @@ TEST(Statistics, HolmsPostHocTestAgreesWithScikitPosthocs) {
 }
 
 TEST(Statistics, TheDiagramJoinsWhatScikitPosthocsCannotTellApart) {
-  for (const auto& one : recorded("post_hoc")) {
+  for (const auto& one : tests::recorded("report", "post_hoc")) {
     const Values ranks = friedman(one["blocks"].get<std::vector<Values>>()).average_ranks;
     Values sorted = ranks;
     std::ranges::sort(sorted);
@@ -115,7 +103,7 @@ TEST(Statistics, TheDiagramJoinsWhatScikitPosthocsCannotTellApart) {
 }
 
 TEST(Statistics, VanElterensTestAgreesWithSciPy) {
-  for (const auto& one : recorded("van_elteren")) {
+  for (const auto& one : tests::recorded("report", "van_elteren")) {
     std::vector<MannWhitney> strata;
     for (const auto& pair : one["strata"])
       strata.push_back(mann_whitney(pair[0].get<Values>(), pair[1].get<Values>()));
@@ -125,7 +113,7 @@ TEST(Statistics, VanElterensTestAgreesWithSciPy) {
 }
 
 TEST(Statistics, FisherAgreesWithSciPy) {
-  for (const auto& one : recorded("fisher")) {
+  for (const auto& one : tests::recorded("report", "fisher")) {
     const std::vector<size_t> counts = one["counts"];
     expect_as_recorded(fisher_less(counts[0], counts[1], counts[2], counts[3]), one, "p");
   }

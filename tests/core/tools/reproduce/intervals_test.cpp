@@ -3,23 +3,13 @@
 
 #include <gtest/gtest.h>
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "helpers/recorded.hpp"
 #include "reproduce/findings.hpp"
 
 namespace mingle::reproduce {
 namespace {
-
-std::vector<nlohmann::json> recorded(const std::string& test) {
-  std::ifstream file(MINGLE_SOURCE_DIR "/tests/core/tools/reproduce/scipy_cases.jsonl");
-  std::vector<nlohmann::json> cases;
-  for (std::string line; std::getline(file, line);) {
-    if (nlohmann::json one = nlohmann::json::parse(line); one["test"] == test) cases.push_back(one);
-  }
-  EXPECT_GE(cases.size(), 4U);
-  return cases;
-}
 
 void expect_ends(Interval ours, double low, double high, double tolerance = 1e-9) {
   EXPECT_NEAR(ours.low, low, tolerance);
@@ -27,7 +17,7 @@ void expect_ends(Interval ours, double low, double high, double tolerance = 1e-9
 }
 
 TEST(Intervals, OfMeansAgreeWithSciPyAndWithTwoOneSidedTests) {
-  for (const auto& one : recorded("means")) {
+  for (const auto& one : tests::recorded("reproduce", "means")) {
     const std::vector<double> a = one["a"], b = one["b"];
     const report::Summary of_a = report::summarise(a), of_b = report::summarise(b);
     expect_ends(mean_difference(of_a, of_b, 0.9), one["low"], one["high"]);
@@ -39,7 +29,7 @@ TEST(Intervals, OfMeansAgreeWithSciPyAndWithTwoOneSidedTests) {
 }
 
 TEST(Intervals, OfSharesAgreeWithSciPyAndStatsmodels) {
-  for (const auto& one : recorded("shares")) {
+  for (const auto& one : tests::recorded("reproduce", "shares")) {
     const std::vector<size_t> counts = one["counts"];
     const Share a{counts[0], counts[1]}, b{counts[2], counts[3]};
     expect_ends(share_interval(a, 0.9), one["wilson"][0], one["wilson"][1]);
@@ -48,7 +38,7 @@ TEST(Intervals, OfSharesAgreeWithSciPyAndStatsmodels) {
 }
 
 TEST(Intervals, OfDeviationsAreNearTheFTestsForNormalRunsAndWiderForOthers) {
-  for (const auto& one : recorded("deviations")) {
+  for (const auto& one : tests::recorded("reproduce", "deviations")) {
     const Spread a{one["counts"][0], 1, 3}, b{one["counts"][1], 1, 3};
     expect_ends(deviation_ratio(a, b, 0.9), one["low"], one["high"], 0.03);
     EXPECT_GT(deviation_ratio({a.count, 1, 20}, b, 0.9).high, one["high"].get<double>() + 0.1);

@@ -28,7 +28,7 @@ TEST(Papers, EveryBundledRowAssembles) {
 }
 
 TEST(Command, ReproducesPsoLpWithThePapersRuns) {
-  const tests::Outcome outcome = tests::shell("mingle reproduce pso-lp --json --seed 501");
+  const tests::Outcome outcome = tests::shell("mingle reproduce pso-lp --json");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   const nlohmann::json row = nlohmann::json::parse(outcome.out)["tables"][0]["rows"][2];
   EXPECT_EQ(row["recipe"], "pso-lp");

@@ -13,12 +13,8 @@ namespace mingle::study {
 namespace {
 
 using testing::HasSubstr;
-
-// Open MPI leaks from modules that it has unloaded, which no suppression can name. Jobs that
-// share a TMPDIR race: one that ends removes the session folder that another is just making.
-constexpr const char* mpirun =
-    "env ASAN_OPTIONS=detect_leaks=0 TMPDIR=\"$PWD\" mpirun --allow-run-as-root --oversubscribe "
-    "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo ";
+using tests::has_mpi;
+using tests::mpirun;
 
 class StudyCommand : public testing::Test {
  protected:
@@ -67,9 +63,6 @@ class StudyCommand : public testing::Test {
         "box.toml",
         "command = ['sh', 'box.sh']\nminimize = 'cost'\nvariables.x = { lower = 0, upper = 1 }");
   }
-  static bool has_mpi() {
-    return std::filesystem::exists(MINGLE_BINARY_DIR "/lib/mingle/mingle-mpi.so");
-  }
 
   tests::TemporaryFolder folder;
 };
@@ -101,11 +94,17 @@ TEST_F(StudyCommand, ThreadsRanksAndKillsGiveTheSameRows) {
     shell(fmt::format("timeout -s KILL 0.{:03} mingle study s.toml --out killed --threads 1",
                       1 + random() % 150));
   }
-  study("--out killed");
+  // However slow the machine, one kill comes after some run is stored.
+  shell(
+      "mingle study s.toml --out killed --threads 1 &\n"
+      "until python3 -c \"import sqlite3; exit(not "
+      "sqlite3.connect('file:killed/results.sqlite?mode=ro', uri=True)"
+      ".execute('select count(*) from runs').fetchone()[0])\" || ! kill -0 $!; do sleep 0.01; "
+      "done; kill -9 $!; wait");
+  EXPECT_THAT(study("--out killed"), testing::ContainsRegex("[1-9][0-9]* there already"));
   expect_same("one", "killed");
   if (!has_mpi()) GTEST_SKIP() << "built without MPI";
-  const tests::Outcome outcome =
-      shell(std::string(mpirun) + "-n 3 mingle study s.toml --out ranks");
+  const tests::Outcome outcome = shell(mpirun + "-n 3 mingle study s.toml --out ranks");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   expect_same("one", "ranks");
 }
@@ -117,8 +116,7 @@ TEST_F(StudyCommand, EveryRankTakesRunsAndOneReportsBadInput) {
   folder.write("box.sh", ": >on$OMPI_COMM_WORLD_RANK; [ -e on0 -a -e on1 -a -e on2 ] && : >gate\n" +
                              tests::contents(folder.path() / "box.sh"));
   write_study("'de'", "'box.toml'", 3, 10);
-  const std::string command =
-      "timeout 120 " + std::string(mpirun) + "-n 3 mingle study s.toml --out r";
+  const std::string command = "timeout 120 " + mpirun + "-n 3 mingle study s.toml --out r";
   EXPECT_EQ(shell(command + " >/dev/null; tail -n +2 r/runs.csv | cut -d, -f5 | sort | xargs").out,
             "0 1 2\n");
   write_study("'dee'", "'sphere'", 3);
@@ -181,7 +179,8 @@ TEST_F(StudyCommand, AModelEditedMeanwhileStopsTheStudy) {
   write_black_box("$x");
   write_study("'de'", "'box.toml'", 3, 20);
   const tests::Outcome outcome = shell(
-      "mingle study s.toml --out r --threads 1 & until [ -e started ]; do sleep 0.02; done\n"
+      "mingle study s.toml --out r --threads 1 & until [ -e started ] || ! kill -0 $!; do sleep "
+      "0.02; done\n"
       "sed -i 's/upper = 1/upper = 2/' box.toml; touch gate; wait $!");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.err, HasSubstr("box.toml was changed while the study ran"));
@@ -206,7 +205,8 @@ TEST_F(StudyCommand, AnInterruptKeepsFinishedRunsAndNoOthers) {
   write_black_box("$x");
   write_study("'de'", "'sphere', 'box.toml'", 3);
   const tests::Outcome outcome = shell(
-      "mingle study s.toml --out r --threads 1 & until [ -e started ]; do sleep 0.02; done\nkill "
+      "mingle study s.toml --out r --threads 1 & until [ -e started ] || ! kill -0 $!; do sleep "
+      "0.02; done\nkill "
       "-INT $!; wait $!");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.err, HasSubstr("interrupted with 3 of 6 runs stored"));
@@ -225,8 +225,9 @@ TEST_F(StudyCommand, AReaderThatHoldsTheDatabaseIsNamedAndCannotPreventAStop) {
                "while not os.path.exists('release'): time.sleep(0.02)\n");
   const std::string until_it_waits =
       "rm -f started gate release err; mingle study s.toml --out r 2>err & study=$!\n"
-      "until [ -e started ]; do sleep 0.02; done; python3 reader.py &\n"
-      "until grep -q 'waiting for another program.*results.sqlite' err; do sleep 0.02; done\n";
+      "until [ -e started ] || ! kill -0 $study; do sleep 0.02; done; python3 reader.py &\n"
+      "until grep -q 'waiting for another program.*results.sqlite' err || ! kill -0 $study; do "
+      "sleep 0.02; done\n";
   const tests::Outcome stopped =
       shell(until_it_waits + "kill $study; wait $study; echo $?; touch release; wait; cat err");
   EXPECT_THAT(stopped.out, testing::StartsWith("1\n"));
@@ -247,7 +248,7 @@ TEST_F(StudyCommand, ASimulatorThatLinksMpiGivesTheSameRowsUnderALauncher) {
   const tests::Outcome outcome = shell(
       "export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo\n"
       "ASAN_OPTIONS=detect_leaks=0 mingle study s.toml --out alone && timeout 200 " +
-      std::string(mpirun) + "-n 2 mingle study s.toml --out ranks");
+      mpirun + "-n 2 mingle study s.toml --out ranks");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_EQ(shell("grep -c ,feasible, ranks/runs.csv").out, "2\n") << outcome.err;
   expect_same("alone", "ranks");

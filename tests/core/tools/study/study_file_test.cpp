@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "helpers/files.hpp"
+#include "helpers/refusal.hpp"
 #include "study/optima.hpp"
 
 namespace mingle::study {
@@ -13,16 +14,6 @@ using testing::HasSubstr;
 using testing::Pair;
 
 constexpr const char* tiny_model = "minimize = 'x^2'\nvariables.x = { lower = -1, upper = 2 }\n";
-
-template <class Action>
-std::string refusal_of(Action action) {
-  try {
-    action();
-  } catch (const input::InputError& error) {
-    return error.what();
-  }
-  return "it was not refused";
-}
 
 class StudyFileTest : public testing::Test {
  protected:
@@ -135,7 +126,7 @@ TEST_F(StudyFileTest, MistakesAreRefusedWithTheirPlace) {
       {"recipes = 'de'\nmodels = [{ label = 'x' }]", "use = "},
       {"recipes = 'de'\nmodels = [{ use = 'gpso-f*', label = 'x' }]", "one label cannot serve"}};
   for (const auto& one : cases) {
-    EXPECT_THAT(refusal_of([&] { run(read(one.first), {}); }), HasSubstr(one.second));
+    EXPECT_THAT(tests::refusal([&] { run(read(one.first), {}); }), HasSubstr(one.second));
   }
 }
 
@@ -163,7 +154,7 @@ TEST_F(StudyFileTest, BadOptimaAreRefusedWithTheCause) {
       {"name,optimum\n\"a,1", "never closed"},
       {"", "empty"}};
   for (const auto& one : cases)
-    EXPECT_THAT(refusal_of([&] { optima(one.first); }), HasSubstr(one.second));
+    EXPECT_THAT(tests::refusal([&] { optima(one.first); }), HasSubstr(one.second));
 }
 
 }  // namespace

@@ -68,21 +68,22 @@ TEST_F(TuneCommand, CutsTheErrorOfDeOnRastriginTenfold) {
 TEST_F(TuneCommand, TheWinnerDependsOnTheSeedAlone) {
   write("population = { lower = 4, upper = 50 }\n'step.de.scale' = {}",
         "budget = 200\nmax_evaluations = 4000\ngoal = 'area'");
-  ASSERT_EQ(shell("mingle tune t.toml --out one --threads 1").status, 0);
+  const tests::Outcome unbroken = shell("mingle tune t.toml --out one --threads 1");
+  ASSERT_EQ(unbroken.status, 0);
   const tests::Outcome resumed = shell(
       "mingle tune t.toml --out killed --threads 3 >/dev/null &\n"
       "until grep -qs 'Iteration 2' killed/races/irace.log || ! kill -0 $!; do sleep 0.01; done\n"
       "kill -9 $!; wait; mingle tune t.toml --out killed --threads 2");
-  EXPECT_THAT(resumed.out, HasSubstr("runs were there already")) << resumed.err;
+  const auto runs_spared = [](const std::string& out) {
+    const size_t end = out.find(" runs were there already");
+    return end == std::string::npos ? 0 : std::stoi(out.substr(out.rfind(' ', end - 1)));
+  };
+  EXPECT_GT(runs_spared(resumed.out), runs_spared(unbroken.out)) << resumed.err;
   EXPECT_EQ(file("killed/best.toml"), file("one/best.toml"));
   ASSERT_EQ(shell("mingle tune t.toml --out other --seed 2").status, 0);
   EXPECT_NE(file("other/best.toml"), file("one/best.toml"));
-  if (!std::filesystem::exists(MINGLE_BINARY_DIR "/lib/mingle/mingle-mpi.so"))
-    GTEST_SKIP() << "built without MPI";
-  const tests::Outcome ranks = shell(
-      "ASAN_OPTIONS=detect_leaks=0 TMPDIR=$PWD mpirun --allow-run-as-root --oversubscribe "
-      "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo -n 3 mingle tune t.toml "
-      "--out ranks");
+  if (!tests::has_mpi()) GTEST_SKIP() << "built without MPI";
+  const tests::Outcome ranks = shell(tests::mpirun + "-n 3 mingle tune t.toml --out ranks");
   ASSERT_EQ(ranks.status, 0) << ranks.err;
   EXPECT_EQ(file("ranks/best.toml"), file("one/best.toml"));
 }

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "helpers/files.hpp"
+#include "helpers/refusal.hpp"
 #include "study/plan.hpp"
 #include "tune/round.hpp"
 
@@ -24,12 +25,7 @@ class SpaceFile : public testing::Test {
   }
 
   std::string refusal_of(const std::string& lines) {
-    try {
-      space_of(lines);
-    } catch (const input::InputError& error) {
-      return error.what();
-    }
-    return "accepted";
+    return tests::refusal([&] { space_of(lines); });
   }
 
   static std::vector<std::string> keys_in_use(const Space& space, const Point& point) {

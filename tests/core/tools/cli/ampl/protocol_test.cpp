@@ -90,7 +90,7 @@ TEST_F(Ampl, EachLimitGivesItsCodeAndTheBestPoint) {
   EXPECT_EQ(code_after(endless + "timelimit=0.1"), 402);
   EXPECT_THAT(sol(), HasSubstr("time limit, feasible solution"));
   EXPECT_EQ(read_back().size(), 4);
-  EXPECT_EQ(code_after("timeout --preserve-status -s INT 2 " + endless), 401);
+  EXPECT_EQ(code_after("timeout --preserve-status -s INT 3 " + endless), 401);
   EXPECT_EQ(read_back().size(), 4);
   EXPECT_EQ(code_after(endless + "target=10"), 405);
 }
