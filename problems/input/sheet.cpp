@@ -8,6 +8,7 @@
 #include <span>
 #include <utility>
 
+#include "input/composed.hpp"
 #include "input/csv.hpp"
 #include "input/deadline.hpp"
 #include "input/limits.hpp"
@@ -16,6 +17,9 @@
 
 namespace mingle::input {
 namespace {
+
+/// Headings match whatever their case, and however their accents are encoded.
+std::string heading_key(const std::string& heading) { return lower_case(composed(heading)); }
 
 /// How many lines have the letter outside quotes.
 size_t lines_with(std::string_view text, char wanted) {
@@ -150,7 +154,7 @@ class SheetReader {
   [[nodiscard]] size_t count_titles() const {
     if (is_list_of_names()) {  // where only the heading that is asked for can be told from a name
       const auto heading = std::ranges::find_if(rows_, [&](const CsvRow& row) {
-        return options_.column && lower_case(row.fields[0]) == lower_case(*options_.column);
+        return options_.column && heading_key(row.fields[0]) == heading_key(*options_.column);
       });
       return heading != rows_.end() ? heading - rows_.begin() : 0;
     }
@@ -234,7 +238,7 @@ class SheetReader {
     if (!header_) fail(rows_[0], 0, "a column can only be chosen by name under a header");
     const std::vector<std::string>& names = header_->fields;
     auto found = std::ranges::find(names, name);
-    if (found == names.end()) found = std::ranges::find(names, lower_case(name), lower_case);
+    if (found == names.end()) found = std::ranges::find(names, heading_key(name), heading_key);
     if (found == names.end()) {
       throw InputError(header_->place, fmt::format("the header has no column {}{}", in_quotes(name),
                                                    suggestion(name, names)));
