@@ -201,7 +201,7 @@ TEST_P(EverySet, SumsOfShiftedSquaresAreExactWhoeverSharesTheirParts) {
     const std::vector<double> exact = values_node_by_node(graph, points[i], GetParam());
     for (size_t f = 0; f < roots.size(); ++f) ASSERT_EQ(batch.value(f, i), exact[roots[f]]);
   }
-  const Tape tape = schedule(graph, roots);
+  const auto tape = schedule(graph, roots);
   EXPECT_EQ(std::ranges::count(tape.terms, TapeTerm::shifted_square, &TapeTerm::form), 2);
   EXPECT_EQ(std::ranges::count(tape.terms, TapeTerm::unit_shifted_square, &TapeTerm::form), 1);
 }
