@@ -1,7 +1,5 @@
 #include "engine/state.hpp"
 
-#include <ranges>
-
 #include "engine/facts.hpp"
 #include "engine/memories.hpp"
 #include "input/limits.hpp"
@@ -16,13 +14,15 @@ bool tightens_bounds(const recipe::Recipe& recipe) {
 
 /// The batches are laid out before any condition is read, so every table counts, used or not.
 bool needs_only_genes(const recipe::Recipe& recipe, const loader::Catalogue& catalogue) {
-  return std::ranges::all_of(recipe.sections | std::views::join, [&](const recipe::Entry& entry) {
+  const auto agrees = [&](const recipe::Entry& entry) {
     const recipe::Setting* use = entry.find("use");
     const auto* name = use != nullptr ? std::get_if<std::string>(&use->value) : nullptr;
     const loader::Component* component = name != nullptr ? catalogue.look_up(*name) : nullptr;
     return component == nullptr || (component->kind != MINGLE_KIND_INNER_SOLVER &&
                                     (component->flags & MINGLE_GENES_ONLY) != 0);
-  });
+  };
+  return std::ranges::all_of(
+      recipe.sections, [&](const auto& entries) { return std::ranges::all_of(entries, agrees); });
 }
 
 }  // namespace
