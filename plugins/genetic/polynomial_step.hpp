@@ -16,10 +16,16 @@ inline std::array<double, lot_size> polynomial_steps(const mingle::Space& space,
     range[k] = space.range(j);
     room[k] = ways[u[k] < 0.5 ? 0 : 1] / range[k];
   }
-  mingle::each(lot_size, [&](size_t k) {
+  const size_t count = mingle::detail::padded(sites.size());
+  mingle::each(count, [&](size_t k) { step[k] = mingle::clip(1 - room[k], 0, 1); });
+  vector_math::raise(step.data(), count, eta + 1);  // the share of the density beyond the bound
+  mingle::each(count, [&](size_t k) {
     const double tail = 2 * std::min(u[k], 1 - u[k]);
-    const double beyond = vector_math::power(mingle::clip(1 - room[k], 0, 1), eta + 1);
-    const double delta = 1 - vector_math::power(tail + (1 - tail) * beyond, 1 / (eta + 1));
+    step[k] = tail + (1 - tail) * step[k];
+  });
+  vector_math::raise(step.data(), count, 1 / (eta + 1));
+  mingle::each(count, [&](size_t k) {
+    const double delta = 1 - step[k];
     step[k] = (u[k] < 0.5 ? -delta : delta) * range[k];
   });
   return step;

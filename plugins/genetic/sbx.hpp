@@ -24,6 +24,7 @@ struct Sbx : Crossover {
   void setup() override {
     const size_t room = mingle::detail::padded(population_size() / 2 + 1);
     crossing_.resize(room);
+    betas_.resize(2 * room);
     for (Pairs* pairs : {&free_, &confined_}) {
       pairs->first.resize(room);
       for (auto* list : {&pairs->low, &pairs->high, &pairs->u}) list->resize(room);
@@ -36,7 +37,8 @@ struct Sbx : Crossover {
     for (const size_t j : population.scope) {
       double* x = population.position[j];
       collect(x, crossed, space().least(j), space().most(j));
-      spread_out(space().least(j), space().most(j));
+      spread_out_free(space().least(j), space().most(j));
+      spread_out_confined(space().least(j), space().most(j));
       for (const Pairs* pairs : {&free_, &confined_}) {
         for (size_t c = 0; c < pairs->count; ++c) {
           x[pairs->first[c]] = pairs->low[c];
@@ -90,45 +92,62 @@ struct Sbx : Crossover {
     }
   }
 
-  /// Turns the listed parents into their children.
-  void spread_out(double least, double most) {
-    const double power = eta + 1;
-    // The quantile u of beta, if that has the share `cut` of its upper half cut off.
-    const auto beta = [&](double u, double cut) {
-      const double p = u * (2 - cut);
-      return vector_math::power(p <= 1 ? p : 1 / (2 - p), 1 / power);
-    };
-    const auto place = [&](double& low, double& high, double beta_low, double beta_high) {
-      const double middle = (low + high) / 2, half = (high - low) / 2;
-      low = mingle::clip(middle - beta_low * half, least, most);
-      high = mingle::clip(middle + beta_high * half, least, most);
-    };
-    each_pair(free_, [&](double& low, double& high, double u) {
-      const double shared = beta(u, 0);
-      place(low, high, shared, shared);
-    });
-    each_pair(confined_, [&](double& low, double& high, double u) {
-      const auto cut = [&](double room) {
-        const double largest = mingle::clip(1 + 2 * room / (high - low), 1, mingle::infinity);
-        return vector_math::power(largest, -power);
-      };
-      place(low, high, beta(u, cut(low - least)), beta(u, cut(most - high)));
-    });
+  /// The quantile u of beta, to the power eta + 1, if the share `cut` of its upper half is cut off.
+  static double raised_beta(double u, double cut) {
+    const double p = u * (2 - cut);
+    return p <= 1 ? p : 1 / (2 - p);
   }
 
-  /// In whole vectors, since the library's scalar functions round in another way.
-  template <class Body>
-  void each_pair(Pairs& pairs, const Body& body) const {
+  void spread_out_free(double least, double most) {
+    const size_t count = in_whole_vectors(free_.count);
+    double* beta = betas_.data();
+    mingle::each(count, [&, u = free_.u.data()](size_t c) { beta[c] = raised_beta(u[c], 0); });
+    vector_math::raise(beta, count, 1 / (eta + 1));
+    place_children(free_, beta, beta, least, most);
+  }
+
+  /// Each child's beta is cut off where the child would pass its bound.
+  void spread_out_confined(double least, double most) {
+    const size_t count = in_whole_vectors(confined_.count);
+    if (count == 0) return;
+    const double *low = confined_.low.data(), *high = confined_.high.data(),
+                 *u = confined_.u.data();
+    double *beta_low = betas_.data(), *beta_high = beta_low + count;
+    mingle::each(count, [&](size_t c) {
+      const auto largest = [&](double room) {
+        return mingle::clip(1 + 2 * room / (high[c] - low[c]), 1, mingle::infinity);
+      };
+      beta_low[c] = largest(low[c] - least);
+      beta_high[c] = largest(most - high[c]);
+    });
+    vector_math::raise(betas_.data(), 2 * count, -(eta + 1));
+    mingle::each(count, [&](size_t c) {
+      beta_low[c] = raised_beta(u[c], beta_low[c]);
+      beta_high[c] = raised_beta(u[c], beta_high[c]);
+    });
+    vector_math::raise(betas_.data(), 2 * count, 1 / (eta + 1));
+    place_children(confined_, beta_low, beta_high, least, most);
+  }
+
+  void place_children(Pairs& pairs, const double* beta_low, const double* beta_high, double least,
+                      double most) const {
+    mingle::each(in_whole_vectors(pairs.count),
+                 [&, low = pairs.low.data(), high = pairs.high.data()](size_t c) {
+                   const double middle = (low[c] + high[c]) / 2, half = (high[c] - low[c]) / 2;
+                   low[c] = mingle::clip(middle - beta_low[c] * half, least, most);
+                   high[c] = mingle::clip(middle + beta_high[c] * half, least, most);
+                 });
+  }
+
+  /// The library's scalar functions round in another way.
+  [[nodiscard]] size_t in_whole_vectors(size_t count) const {
     const size_t width = size_t{2} << host().instruction_set;
-    double *low = pairs.low.data(), *high = pairs.high.data();
-    const double* u = pairs.u.data();
-    mingle::each((pairs.count + width - 1) & ~(width - 1),
-                 [&](size_t c) { body(low[c], high[c], u[c]); });
+    return (count + width - 1) & ~(width - 1);
   }
 
   double far_ = 0;         ///< this many times their distance from a bound, parents do not feel it
   Pairs free_, confined_;  ///< the confined ones feel a bound, which costs four powers and not one
-  std::vector<double> crossing_;
+  std::vector<double> crossing_, betas_;
 };
 
 }  // namespace genetic

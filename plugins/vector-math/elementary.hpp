@@ -18,13 +18,15 @@ namespace vector_math {
 using std::cos, std::exp, std::log, std::sin;
 #endif
 
-/// For a base that is not negative. It keeps clear of underflow, where the library leaves its
-/// vectors, so the result is never quite 0.
-inline double power(double base, double exponent) {
+/// Raises numbers that are not negative to a power. It keeps clear of underflow, where the library
+/// leaves its vectors, so a result is never quite 0. In one loop, each call would wait for the
+/// last.
+inline void raise(double* x, size_t count, double exponent) {
   using Limits = std::numeric_limits<double>;
   constexpr double reach = 700;
-  const double logarithm = log(mingle::clip(base, Limits::min(), Limits::max()));
-  return exp(mingle::clip(exponent * logarithm, -reach, reach));
+  mingle::each(count,
+               [=](size_t i) { x[i] = log(mingle::clip(x[i], Limits::min(), Limits::max())); });
+  mingle::each(count, [=](size_t i) { x[i] = exp(mingle::clip(exponent * x[i], -reach, reach)); });
 }
 
 /// How many uniform numbers `to_normal` needs for `count` normal ones: whole vectors of pairs.
