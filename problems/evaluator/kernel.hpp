@@ -91,6 +91,8 @@ class Interpreter {
         unrolled([&](size_t k) { total[k] += load(a, k); });
       } else if (term->form == TapeTerm::unit_square) {
         unrolled([&](size_t k) { total[k] += load(a, k) * load(a, k); });
+      } else if (term->form == TapeTerm::negative_square) {
+        unrolled([&](size_t k) { total[k] -= load(a, k) * load(a, k); });
       } else if (term->form == TapeTerm::plain) {
         unrolled([&](size_t k) { total[k] += weight * load(a, k); });
       } else if (term->form == TapeTerm::square) {

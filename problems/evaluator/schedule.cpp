@@ -155,6 +155,8 @@ class Scheduler {
       return {weight, read(factors[0]), shift,
               weight == 1 ? TapeTerm::unit_shifted_square : TapeTerm::shifted_square};
     }
+    if (factors.size() == 1 && weight == -1)
+      return {weight, read(factors[0]), 0, TapeTerm::negative_square};
     if (factors.size() == 1)
       return {weight, read(factors[0]), 0, weight == 1 ? TapeTerm::unit_square : TapeTerm::square};
     return {weight, read(factors[0]), read(factors[1]), TapeTerm::product};

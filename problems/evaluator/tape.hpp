@@ -12,11 +12,12 @@ enum Area : uint32_t { scratch_area, point_area, row_area, objective_area, area_
 
 /// One term of a sum. Products and squares that only a sum uses are never stored.
 struct TapeTerm {
-  /// The unit forms have the weight 1, and save its multiplication. A shifted square is that of
-  /// `a` plus number `b` of the tables.
+  /// The unit forms have the weight 1 and the negative one -1, which saves its multiplication. A
+  /// shifted square is that of `a` plus number `b` of the tables.
   enum Form : uint32_t {
     unit,
     unit_square,
+    negative_square,
     unit_shifted_square,
     plain,
     square,

@@ -189,7 +189,8 @@ TEST_P(EverySet, SumsOfShiftedSquaresAreExactWhoeverSharesTheirParts) {
   const std::vector<problems::Term> terms{{2, square(x[0] + 0.1)},
                                           {1, square(x[1] + 0.7)},
                                           {-3, square(product + 0.2)},
-                                          {5, square(shared)}};
+                                          {5, square(shared)},
+                                          {-1, square(x[1])}};
   const std::vector<NodeId> roots{shared.node, x.graph.sum(terms)};
   const mingle_graph graph = x.graph.view();
   Dice dice(1);
@@ -204,6 +205,7 @@ TEST_P(EverySet, SumsOfShiftedSquaresAreExactWhoeverSharesTheirParts) {
   const auto tape = schedule(graph, roots);
   EXPECT_EQ(std::ranges::count(tape.terms, TapeTerm::shifted_square, &TapeTerm::form), 2);
   EXPECT_EQ(std::ranges::count(tape.terms, TapeTerm::unit_shifted_square, &TapeTerm::form), 1);
+  EXPECT_EQ(std::ranges::count(tape.terms, TapeTerm::negative_square, &TapeTerm::form), 1);
 }
 
 TEST_P(EverySet, AWaveTakesInItsFrequencyWithoutChangingABit) {
