@@ -30,23 +30,36 @@ void Domain::enforce(mingle_batch& batch, size_t count) {
   });
 }
 
+/// Whether clipping would change any bit. Each lane keeps its own changes until the end.
+bool Domain::has_strays(const mingle_batch& batch, size_t first, size_t end) const {
+  alignas(64) std::array<uint64_t, MINGLE_LANES> lanes{};
+  uint64_t changed = 0;
+  const size_t whole = batch.count / MINGLE_LANES * MINGLE_LANES;
+  for (size_t j = first; j < end; ++j) {
+    const auto change = [x = batch.point + j * batch.stride, least = least_[j],
+                         most = most_[j]](size_t i) {
+      return std::bit_cast<uint64_t>(clip(x[i], least, most)) ^ std::bit_cast<uint64_t>(x[i]);
+    };
+    for (size_t i = 0; i < whole; i += MINGLE_LANES)
+      detail::each_lane([&](size_t k) { lanes[k] |= change(i + k); });
+    for (size_t i = whole; i < batch.count; ++i) changed |= change(i);
+  }
+  for (const uint64_t lane : lanes) changed |= lane;
+  return changed != 0;
+}
+
 void Domain::find_strays(const mingle_batch& batch, std::vector<size_t>& strays) const {
-  strays.resize(space_.variables());
-  const size_t found = vectorised(instruction_set(), [this, batch, list = strays.data()] {
+  vectorised(instruction_set(), [this, batch, &strays] {
+    // Where there were none last time there are seldom any, and one look at all is quicker.
+    if (strays.empty() && !has_strays(batch, 0, least_.size())) return;
+    strays.resize(least_.size());
     size_t listed = 0;
     for (size_t j = 0; j < least_.size(); ++j) {
-      const double* x = batch.point + j * batch.stride;
-      const double least = least_[j], most = most_[j];
-      uint64_t changed = 0;
-#pragma GCC unroll 4
-      for (size_t i = 0; i < batch.count; ++i)
-        changed |= std::bit_cast<uint64_t>(clip(x[i], least, most)) ^ std::bit_cast<uint64_t>(x[i]);
-      list[listed] = j;
-      listed += changed != 0 ? 1 : 0;
+      strays[listed] = j;
+      listed += has_strays(batch, j, j + 1) ? 1 : 0;
     }
-    return listed;
+    strays.resize(listed);
   });
-  strays.resize(found);
 }
 
 void Domain::clip_to_bounds(mingle_batch& batch, std::span<const size_t> variables) const {

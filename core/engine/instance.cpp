@@ -67,6 +67,7 @@ mingle_status Instance::invoke(mingle_status (*function)(void*, const mingle_cal
 }
 
 void Instance::apply_within(std::span<const size_t> variables) {
+  narrowed_.reserve(space_.variable_count);
   narrowed_.assign(variables.begin(), variables.end());
   if (scope.size() < space_.variable_count)
     std::erase_if(narrowed_, [&](size_t j) { return !std::ranges::binary_search(scope, j); });

@@ -15,6 +15,7 @@ Stepper::Stepper(State& state, Pipeline& pipeline)
       mask_(individuals_.capacity, 1),
       credit_(individuals_.capacity, 1) {
   order_.reserve(individuals_.capacity);
+  if (state.space.points_are_genes != 0) strays_.reserve(state.space.variable_count);
 }
 
 // ---- Steps
