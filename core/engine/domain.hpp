@@ -14,18 +14,18 @@ class Domain {
 
   /// Brings the first `count` points inside.
   void enforce(mingle_batch& batch, size_t count);
-  /// Lists the variables of a continuous model of which some point is out of bounds.
-  /// `strays` comes in with those of the last call.
-  void find_strays(const mingle_batch& batch, std::vector<size_t>& strays) const;
-  /// Clips these continuous variables.
-  void clip_to_bounds(mingle_batch& batch, std::span<const size_t> variables) const;
+  /// The variables of a continuous model of which some point is out of bounds.
+  std::span<const size_t> find_strays(const mingle_batch& batch);
+  /// Brings the variables inside that were last found to stray.
+  void enforce_on_strays(mingle_batch& batch) const;
 
  private:
-  [[nodiscard]] bool has_strays(const mingle_batch& batch, size_t first, size_t end) const;
-  void clip_to_bounds(double* x, size_t j, size_t count) const;
+  [[nodiscard]] bool has_strays(Columns points, size_t count) const;
+  void keep_inside(double* x, size_t j, size_t count) const;
 
   Space space_;
   std::vector<double> least_, most_;
+  std::vector<size_t> strays_;
   Sequence sequence_;
 };
 

@@ -87,9 +87,10 @@ bool Scorer::improves(const mingle_batch& batch, size_t i) const {
   return !has_incumbent_ || key(batch, i) < key(incumbent_, 0);
 }
 
+// Until an inner solver sees it, fitness is the objective, with infinity in place of a failure.
 void Scorer::offer(const mingle_batch& batch, size_t count) {
   if (budget_.reached_target) return;  // the answer stands while the steps unwind
-  // Until an inner solver sees it, fitness is the objective, with infinity in place of a failure.
+  // Most batches improve nothing, which one pass shows; finding their best would take three.
   const bool feasible = has_incumbent_ && incumbent_.violation[0] <= space_.tolerance;
   if (feasible && !(least_within(batch.violation, batch.fitness, count, space_.tolerance) <
                     incumbent_.objective[0]))

@@ -10,6 +10,7 @@
 
 namespace mingle::engine {
 
+/// Points that are the genes, and have been repaired, need neither decoding nor another check.
 enum class Points { unchecked, in_domain };
 
 class Scorer {

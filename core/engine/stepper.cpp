@@ -15,7 +15,6 @@ Stepper::Stepper(State& state, Pipeline& pipeline)
       mask_(individuals_.capacity, 1),
       credit_(individuals_.capacity, 1) {
   order_.reserve(individuals_.capacity);
-  if (state.space.points_are_genes != 0) strays_.reserve(state.space.variable_count);
 }
 
 // ---- Steps
@@ -142,11 +141,11 @@ Points Stepper::repair() {
 /// Where the points are the genes, one look at them serves both the encoding and the check of the
 /// domain.
 void Stepper::repair_strays() {
-  const Domain& domain = state_.scorer.domain;
-  domain.find_strays(individuals_.position, strays_);
-  if (strays_.empty()) return;
-  pipeline_.encoding().apply_within(strays_);
-  domain.clip_to_bounds(individuals_.position, strays_);
+  Domain& domain = state_.scorer.domain;
+  const std::span<const size_t> strays = domain.find_strays(individuals_.position);
+  if (strays.empty()) return;
+  pipeline_.encoding().apply_within(strays);
+  domain.enforce_on_strays(individuals_.position);
 }
 
 void Stepper::score_positions(const Acceptance& acceptance) {

@@ -40,7 +40,7 @@ class Stepper {
   detail::ColumnStorage mask_;    ///< who has moved, if only some have
   detail::ColumnStorage credit_;  ///< `improved`, for the individuals of one step
   std::optional<detail::BatchStorage> gathered_;
-  std::vector<size_t> strays_, order_, ranks_;
+  std::vector<size_t> order_, ranks_;
   std::vector<std::pair<double, double>> qualities_;  ///< of the memories, before a tallied step
 };
 

@@ -1,7 +1,6 @@
 // What the encodings share: bringing genes that left the bounds back inside.
 #pragma once
 
-#include <bit>
 #include <mingle/plugin.hpp>
 
 namespace encodings {
@@ -24,7 +23,7 @@ struct BoundsRepair : mingle::Encoding {
       // Most genes are inside, and looking at them costs far less than repairing them.
       for (size_t first = 0; first < population.size(); first += lot) {
         const size_t count = std::min(lot, population.size() - first);
-        if (all_inside(population.position[j] + first, count, least, most)) continue;
+        if (mingle::all_within(population.position[j] + first, count, least, most)) continue;
         repair_lot(population, j, first, count);
       }
     }
@@ -32,16 +31,6 @@ struct BoundsRepair : mingle::Encoding {
 
  private:
   static constexpr size_t lot = 128;
-
-  /// Whether clipping would change no bit.
-  static bool all_inside(const double* x, size_t count, double least, double most) {
-    uint64_t changed = 0;
-    for (size_t i = 0; i < count; ++i) {
-      const double clipped = mingle::clip(x[i], least, most);
-      changed |= std::bit_cast<uint64_t>(clipped) ^ std::bit_cast<uint64_t>(x[i]);
-    }
-    return changed == 0;
-  }
 
   /// Repairs variable j of `count` individuals from `first` on.
   void repair_lot(mingle::Population& population, size_t j, size_t first, size_t count) {

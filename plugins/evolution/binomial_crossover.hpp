@@ -6,22 +6,11 @@
 namespace evolution {
 
 struct BinomialCrossover : mingle::Movement {
-  void setup() override {
-    table_.resize(1, 0, population_size());
-    unwanted_.resize(population_size());
-  }
+  void setup() override { unwanted_.resize(population_size()); }
 
  protected:
-  /// Gives trial i the gene mutant(x, i) with the chance rate(i), and its memory's gene otherwise,
-  /// where x[k] is the gene of memory k.
-  template <class Mutant, class Rate>
-  void cross(mingle::Population& population, const Mutant& mutant, const Rate& rate) {
-    with_width([&](auto width) {
-      cross<width>(population, mutant, rate, [&](size_t) { return table_.rows<width>(0); });
-    });
-  }
-
-  /// The same where x is rows_for(j) for the variables from j on, once it has the memories.
+  /// Gives trial i the gene mutant(x, i) with the chance rate(i), and its memory's gene otherwise.
+  /// For the variables from j on, x is rows_for(j), where x[k] gets the genes of memory k.
   template <size_t Width, class Mutant, class Rate, class RowsFor>
   void cross(mingle::Population& population, const Mutant& mutant, const Rate& rate,
              const RowsFor& rows_for) {
@@ -75,8 +64,28 @@ struct BinomialCrossover : mingle::Movement {
     });
   }
 
-  GeneTable table_;
   std::vector<double> unwanted_;  ///< takes the mutants of variables outside the scope
+};
+
+/// For a mutant whose donors are all memories, so that one small table serves each variable in
+/// turn.
+struct CrossoverOfMemories : BinomialCrossover {
+  void setup() override {
+    BinomialCrossover::setup();
+    table_.resize(1, 0, population_size());
+  }
+
+ protected:
+  template <class Mutant, class Rate>
+  void cross(mingle::Population& population, const Mutant& mutant, const Rate& rate) {
+    with_width([&](auto width) {
+      BinomialCrossover::cross<width>(population, mutant, rate,
+                                      [&](size_t) { return table_.rows<width>(0); });
+    });
+  }
+
+ private:
+  GeneTable table_;
 };
 
 }  // namespace evolution

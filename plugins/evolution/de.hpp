@@ -6,7 +6,7 @@
 
 namespace evolution {
 
-struct De : BinomialCrossover {
+struct De : CrossoverOfMemories {
   static constexpr mingle::Info info{
       .name = "de",
       .summary = "differential evolution: base + F (b - c), then binomial crossover",

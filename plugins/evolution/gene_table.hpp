@@ -118,10 +118,7 @@ class GeneTable {
   }
 
  private:
-  struct alignas(MINGLE_LANES * sizeof(double)) CacheLine {
-    std::array<double, MINGLE_LANES> numbers;
-  };
-  std::vector<CacheLine> lines_;
+  std::vector<mingle::detail::CacheLine> lines_;
   size_t before_ = 0, length_ = 0;
 };
 

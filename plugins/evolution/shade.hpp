@@ -8,7 +8,7 @@
 
 namespace evolution {
 
-struct Shade : BinomialCrossover {
+struct Shade : CrossoverOfMemories {
   static constexpr mingle::Info info{
       .name = "shade",
       .summary = "DE/current-to-pbest/1/bin, with F and CR drawn around recent successful values",

@@ -9,10 +9,6 @@ namespace {
 /// A model that keeps more than this alive is run on narrower blocks.
 constexpr size_t scratch_budget_bytes = size_t{1} << 20;
 
-struct alignas(MINGLE_LANES * sizeof(double)) CacheLine {
-  double lanes[MINGLE_LANES];
-};
-
 const Kernel* kernel_for([[maybe_unused]] int32_t set) {
 #ifdef MINGLE_HAS_X86_VECTORS
   if (set >= MINGLE_AVX512) return &avx512_kernel;
@@ -77,7 +73,7 @@ Evaluator::Evaluator(const mingle_graph& graph, std::span<const NodeId> roots,
 
 void Evaluator::evaluate(const mingle_evaluation& batch) const {
   const size_t width = kernel_->width;
-  thread_local std::vector<CacheLine> scratch;
+  thread_local std::vector<detail::CacheLine> scratch;
   const size_t lines = tape_.scratch_columns * (width << widest_run_) / MINGLE_LANES + 1;
   if (scratch.size() < lines) scratch.resize(lines);
 

@@ -71,6 +71,11 @@ void each(size_t count, const Body& body) {
 
 namespace detail {
 
+/// A vector of these is aligned room for columns.
+struct alignas(MINGLE_LANES * sizeof(double)) CacheLine {
+  double lanes[MINGLE_LANES];
+};
+
 /// The length of a column for `count` candidates.
 constexpr size_t padded(size_t count) {
   return (count + MINGLE_LANES - 1) / MINGLE_LANES * MINGLE_LANES;

@@ -4,6 +4,8 @@
 #include <mingle/abi.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <mingle/feasibility.hpp>
 #include <mingle/instruction_set.hpp>
@@ -28,6 +30,41 @@ inline std::pair<double, double> start_interval(double lower, double upper) {
 inline double clip(double value, double least, double most) {
   const double raised = value > least ? value : least;
   return raised < most ? raised : most;
+}
+
+namespace detail {
+
+/// Notes whether `clip` would change any bit of the values that it is shown. Each lane keeps its
+/// own changes until the end, so that looking takes no branch.
+class StrayCheck {
+ public:
+  void look_at(const double* x, size_t count, double least, double most) {
+    const auto change = [=](size_t i) {
+      return std::bit_cast<uint64_t>(clip(x[i], least, most)) ^ std::bit_cast<uint64_t>(x[i]);
+    };
+    const size_t whole = count / MINGLE_LANES * MINGLE_LANES;
+    for (size_t i = 0; i < whole; i += MINGLE_LANES)
+      each_lane([&](size_t k) { lanes_[k] |= change(i + k); });
+    for (size_t i = whole; i < count; ++i) rest_ |= change(i);
+  }
+  [[nodiscard]] bool found_any() const {
+    uint64_t changed = rest_;
+    for (const uint64_t lane : lanes_) changed |= lane;
+    return changed != 0;
+  }
+
+ private:
+  alignas(CacheLine) std::array<uint64_t, MINGLE_LANES> lanes_{};
+  uint64_t rest_ = 0;
+};
+
+}  // namespace detail
+
+/// Whether `clip` would leave all these values as they are. It costs less than clipping them.
+inline bool all_within(const double* x, size_t count, double least, double most) {
+  detail::StrayCheck check;
+  check.look_at(x, count, least, most);
+  return !check.found_any();
 }
 
 /// `size` variables in a row, which take each of the values 1 to `size` once.

@@ -27,7 +27,7 @@ class ColumnStorage {
   void clear() { std::fill_n(data_.get(), stride_ * depth_, 0.0); }
 
  private:
-  static constexpr std::align_val_t alignment{MINGLE_LANES * sizeof(double)};
+  static constexpr std::align_val_t alignment{alignof(CacheLine)};
   struct Release {
     size_t mapped_bytes;  ///< 0 if it came from `new`
     void operator()(double* data) const {
