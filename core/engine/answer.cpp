@@ -107,6 +107,7 @@ void describe_answer(const mingle_problem& problem, const mingle_space& space,
   }
   const std::vector<std::string> runaways = unbounded_variables(space, best, probe);
   if (runaways.empty()) return;
+  result.looks_unbounded = true;
   result.message = fmt::format(
       "the model looks unbounded: the objective improves as {}, which is only the search's own "
       "limit; add a bound or a constraint",

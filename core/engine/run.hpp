@@ -65,6 +65,7 @@ struct Result : Standing {
   /// phases, nothing-to-search or failure.
   std::string stop;
   std::string message;  ///< why no point is feasible, or that the model looks unbounded
+  bool looks_unbounded = false;
 };
 
 /// A component or the problem failed during the search.

@@ -20,7 +20,7 @@ int limit_code(const engine::Result& result) {
 int solved_code(const engine::Result& result) {
   constexpr int solved = 0, locally_infeasible = 220, unbounded = 300;
   if (!result.feasible) return locally_infeasible;
-  return result.message.find("looks unbounded") != std::string::npos ? unbounded : solved;
+  return result.looks_unbounded ? unbounded : solved;
 }
 
 std::string ampl_headline(const engine::Result& result, ResultCodes codes) {
