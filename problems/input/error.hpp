@@ -30,4 +30,6 @@ class InputError : public std::runtime_error {
 /// near, else the known names if they are few, else nothing.
 std::string suggestion(std::string_view unknown, const std::vector<std::string>& known);
 
+inline constexpr const char* decimal_comma_hint = "a decimal comma? Write 1.5, not 1,5";
+
 }  // namespace mingle::input

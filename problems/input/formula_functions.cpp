@@ -101,7 +101,7 @@ Expression make_call(const FormulaText& formula, uint32_t offset, std::string_vi
     });
     formula.fail(offset, fmt::format("{} takes {} argument{}, not {}{}", function, wanted,
                                      wanted == 1 ? "" : "s", call.operands.size(),
-                                     comma ? "; a decimal comma? Write 1.5, not 1,5" : ""));
+                                     comma ? fmt::format("; {}", decimal_comma_hint) : ""));
   }
   return call;
 }

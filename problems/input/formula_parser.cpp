@@ -91,7 +91,7 @@ class FormulaParser {
     const bool after_value = last.kind != Token::Kind::sign || last.text == ")" || last.text == "]";
     if (sees(",") && last.kind == Token::Kind::number && next(1).kind == Token::Kind::number &&
         next(1).offset == found.offset + 1) {
-      formula_.fail(last.offset, "a decimal comma? Write 1.5, not 1,5, and no thousands separator");
+      formula_.fail(last.offset, fmt::format("{}, and no thousands separator", decimal_comma_hint));
     }
     if (after_value &&
         (found.kind == Token::Kind::name || found.kind == Token::Kind::number || sees("("))) {

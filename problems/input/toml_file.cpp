@@ -47,7 +47,7 @@ std::string syntax_hint(std::string_view text, const toml::parse_error& error) {
   constexpr size_t reach = 10;
   if (mentions("redefine")) return "";
   if (has_decimal_comma(text.substr(at - std::min(at, reach), std::min(at, reach) + 2))) {
-    return "; a decimal comma? Write 1.5, not 1,5";
+    return fmt::format("; {}", decimal_comma_hint);
   }
   if (mentions("inline table")) return "; { ... } must be on one line, with commas between entries";
   if (mentions("expected '='")) return "; write name = value, with a formula in quotes";
@@ -75,7 +75,7 @@ std::string toml_string(std::string_view text) {
                      has_decimal_comma(node.as_string()->get());
   throw InputError(place_of(node),
                    fmt::format("{} must be {}, not {}{}", what, expected, describe(node),
-                               comma ? "; a decimal comma? Write 1.5, not 1,5" : ""));
+                               comma ? fmt::format("; {}", decimal_comma_hint) : ""));
 }
 
 }  // namespace

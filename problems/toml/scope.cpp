@@ -32,9 +32,11 @@ void refuse_decimal_commas(const toml::array& list) {
     spaced |= same_line && !tight;
   }
   if (suspect == nullptr || !spaced) return;
-  throw InputError(place_of(*suspect),
-                   "a decimal comma? Write 1.5, not 1,5; if these are two numbers, put a space "
-                   "after the comma, as in the rest of the list");
+  throw InputError(
+      place_of(*suspect),
+      fmt::format(
+          "{}; if these are two numbers, put a space after the comma, as in the rest of the list",
+          input::decimal_comma_hint));
 }
 
 /// So is [950.5, 1,250.75, 2,500,125], for six.
