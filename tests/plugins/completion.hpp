@@ -6,11 +6,9 @@
 
 #include <sstream>
 
-#include "helpers/bundled.hpp"
+#include "plugins/fixtures.hpp"
 
 namespace mingle::tests {
-
-using testing::Point;
 
 class Completion {
  public:
@@ -69,9 +67,8 @@ class Completion {
   mingle::testing::Harness harness;
 };
 
-inline auto is_near(const Point& expected, double error = 1e-9) {
-  return ::testing::Pointwise(::testing::DoubleNear(error), expected);
-}
+/// As near as a solver comes.
+inline auto is_near(const Point& expected, double error = 1e-9) { return near(expected, error); }
 
 /// A TOML model that minimises. Each variable is written like "x 0 1" or "k 0 9 integer".
 inline std::string model_text(const std::string& objective, const std::vector<std::string>& rows,

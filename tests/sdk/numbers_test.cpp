@@ -25,6 +25,26 @@ TEST(Space, KeepsValuesInTheirDomain) {
   EXPECT_THAT(real, ::testing::ElementsAre(-2, -0.25, 1.5, MINGLE_FARTHEST, -2));
 }
 
+TEST(AllWithin, FindsAStrayInAnyPlaceAndNonePastTheCount) {
+  constexpr size_t count = 2 * MINGLE_LANES + 3;
+  for (const double stray : {-1.5, 2.5, infinity, not_a_number}) {
+    for (size_t place = 0; place <= count; ++place) {
+      std::vector<double> x(count + 1, 2);
+      x[place] = stray;
+      EXPECT_EQ(all_within(x.data(), count, -1, 2), place == count) << stray << " at " << place;
+    }
+  }
+}
+
+TEST(Random, ServesTheStandardShuffle) {
+  std::vector<int> items(50), shuffled(50);
+  std::iota(items.begin(), items.end(), 0);
+  std::ranges::copy(items, shuffled.begin());
+  std::shuffle(shuffled.begin(), shuffled.end(), Random(1));
+  EXPECT_NE(shuffled, items);
+  EXPECT_TRUE(std::ranges::is_permutation(shuffled, items));
+}
+
 TEST(MixHash, SpreadsPairsOfSmallIntegersOverItsLowBits) {
   std::set<uint64_t> slots;
   for (int a = 0; a < 32; ++a) {

@@ -78,5 +78,29 @@ TEST(EpsilonRanking, AcceptsAViolationThatShrinksToNothing) {
   EXPECT_THAT(levels_at(2), ::testing::ElementsAre(1, 2, 8));
 }
 
+TEST(StochasticRanking, GoesFromDebsRulesToTheObjectiveAlone) {
+  for (const auto& [chance, order] :
+       std::map<double, std::vector<size_t>>{{0, {3, 0, 1, 2}}, {1, {2, 1, 3, 0}}}) {
+    Harness harness(component("constraints", "stochastic-ranking"), one_row(5, infinity), 4);
+    harness.set("probability", chance).place({{9}, {4}, {1}, {6}});
+    harness.process();
+    EXPECT_EQ(harness.position().ranking(), order);
+  }
+}
+
+TEST(StochasticRanking, PutsAnInfeasibleNeighbourAheadAsOftenAsItsSweepsImply) {
+  // Two sweeps, of which the second is made only after a swap. From behind, the infeasible one
+  // needs p twice; from ahead, it needs p once, or 1 - p and then p.
+  constexpr double p = 0.45, expected = (p * p + p + (1 - p) * p) / 2;
+  Harness harness(component("constraints", "stochastic-ranking"), one_row(5, infinity), 2);
+  harness.place({{4}, {6}});
+  int ahead = 0;
+  for (int run = 0; run < 10000; ++run) {
+    harness.process();
+    ahead += harness.position().beats(0, 1) ? 1 : 0;
+  }
+  EXPECT_NEAR(ahead / 10000.0, expected, 0.02);
+}
+
 }  // namespace
 }  // namespace mingle::tests

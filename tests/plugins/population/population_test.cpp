@@ -15,6 +15,16 @@ TEST(NaturalSelection, ReplacesTheWorstPositionsAndKeepsTheMemories) {
   }
 }
 
+TEST(NaturalSelection, CopiesColumnsOnlyIfAsked) {
+  for (const double columns : {0, 1}) {
+    Harness harness(component("population", "natural-selection"), box(1), 2);
+    harness.set("share", 0.5).set("columns", columns).place({{1}, {2}});
+    harness.column("velocity")[0][0] = 7;
+    harness.apply();
+    EXPECT_EQ(harness.column("velocity")[0][1], 7 * columns);
+  }
+}
+
 TEST(BestReplacesWorst, CopiesTheLeadersMemory) {
   Harness h(component("population", "best-replaces-worst"), box(1), 3);
   h.place({{5}, {9}, {6}}, {{5}, {2}, {1}});
@@ -41,6 +51,13 @@ TEST(FeasibleStart, GivesUpAtItsCapWithTheLeastInfeasibleDraws) {
   h.apply();
   EXPECT_EQ(h.evaluations, 6);
   EXPECT_THAT(across(h), near({5, 0}));
+}
+
+TEST(FeasibleStart, SpendsOnlyItsShareOfABudget) {
+  Harness harness(component("population", "feasible-start"), one_row(1000, infinity), 10);
+  harness.evaluations_left = 150;
+  harness.apply();
+  EXPECT_EQ(harness.evaluations, 30);
 }
 
 TEST(StagnationStop, StopsOnceItsCounterPassesTheLimit) {

@@ -1,0 +1,66 @@
+// Recipes that a study runs without each of their parts.
+#include "written_study.hpp"
+
+namespace mingle::study {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::Field;
+using testing::HasSubstr;
+
+using AblationsTest = WrittenStudy;
+
+std::vector<std::string> recipes_in(const Results& results) {
+  std::vector<std::string> labels;
+  labels.reserve(results.cells.size());
+  for (const CellRecord& cell : results.cells) labels.push_back(cell.recipe->label);
+  return labels;
+}
+
+TEST_F(AblationsTest, AnAblationIsTheRecipeWithThatPartRemoved) {
+  folder.write("mine.toml",
+               "extends = 'de'\nplugins = ['mutations']\n"
+               "step = [{ use = 'evaluate' }, { id = 'kick', use = 'perturbation' }]");
+  const Results results = stored(
+      "recipes = [{ use = 'mine.toml', ablation = true }, "
+      "{ use = 'mine.toml', label = 'by hand', set.step.kick.remove = true }]\n"
+      "models = 'sphere'\nruns = 1\nmax_evaluations = 3000");
+  ASSERT_THAT(recipes_in(results),
+              ElementsAre("mine", "mine without de", "mine without kick", "by hand"));
+  const Ablation ablation = results.cells[2].recipe->ablation.value_or(Ablation());
+  EXPECT_EQ(ablation.recipe + ' ' + ablation.part, "mine step.kick");
+  EXPECT_FALSE(results.cells[3].recipe->ablation);
+  EXPECT_EQ(results.cells[2].key, results.cells[3].key);
+  EXPECT_NE(results.runs(2).at(0).x, results.runs(0).at(0).x);
+}
+
+TEST_F(AblationsTest, ARemovalThatCannotWorkIsToldAndEndsNothing) {
+  folder.write("mine.toml",
+               "extends = 'cma-es'\nplugins = ['mutations']\n"
+               "step = [{ use = 'perturbation', on = 'integer' }]");
+  folder.write(
+      "s.toml",
+      "recipes = ['mine.toml', { use = 'de', ablation = false }]\nmodels = 'sphere'\nruns = 1\n"
+      "max_evaluations = 100\nablation = true\nshift_check = true");
+  const tests::Outcome outcome = tests::shell("mingle study s.toml --out r", folder.path());
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("mine is not run without step.cma: "));
+  const Results results = read_results(folder.path() / "r");
+  EXPECT_THAT(recipes_in(results), ElementsAre("mine", "mine", "mine without restart",
+                                               "mine without restart", "de", "de"));
+  EXPECT_TRUE(results.cells[3].shifted);
+  const auto refused = [](const char* part, const char* reason) {
+    return AllOf(Field(&Ablation::part, part), Field(&RefusedAblation::reason, HasSubstr(reason)));
+  };
+  EXPECT_THAT(results.refused_ablations,
+              ElementsAre(refused("step.cma", "cma_converged"),
+                          refused("step.perturbation", "none of the models"),
+                          refused("stop.five-starts", "none of the models")));
+  EXPECT_THAT(
+      stored("recipes = 'de'\nmodels = 'sphere'\nruns = 1\nablation = true").refused_ablations,
+      ElementsAre(refused("step.de", "no other step moves")));
+}
+
+}  // namespace
+}  // namespace mingle::study
