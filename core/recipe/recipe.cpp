@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace mingle::recipe {
 namespace {
 
@@ -18,6 +20,16 @@ std::string toml_string(const std::string& text) {
 std::string toml_list(std::vector<std::string> texts) {
   for (std::string& text : texts) text = toml_string(text);
   return fmt::format("[{}]", fmt::join(texts, ", "));
+}
+
+/// Each line break, with the blanks around it, becomes one space, or none at either end.
+void join_lines(std::string& text) {
+  constexpr const char* blanks = " \t\r\n";
+  for (size_t at = text.find('\n'); at != std::string::npos; at = text.find('\n', at)) {
+    const size_t end = std::min(text.find_first_not_of(blanks, at), text.size());
+    at = text.find_last_not_of(blanks, at) + 1;
+    text.replace(at, end - at, at > 0 && end < text.size() ? " " : "");
+  }
 }
 
 std::string toml_lines(const Settings& settings) {
@@ -61,6 +73,14 @@ std::string Setting::written() const {
   if (const auto* number = std::get_if<double>(&value)) return fmt::format("{}", *number);
   if (const auto* lone = std::get_if<std::string>(&value)) return toml_string(*lone);
   return toml_list(std::get<std::vector<std::string>>(value));
+}
+
+std::string Setting::shown() const {
+  Setting joined{value};
+  if (auto* lone = std::get_if<std::string>(&joined.value)) join_lines(*lone);
+  if (auto* list = std::get_if<std::vector<std::string>>(&joined.value))
+    std::ranges::for_each(*list, join_lines);
+  return joined.written();
 }
 
 std::string to_toml(const Recipe& recipe) {

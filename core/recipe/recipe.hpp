@@ -22,6 +22,8 @@ struct Setting {
   [[nodiscard]] bool truth(const std::string& what) const;
   /// As TOML writes it.
   [[nodiscard]] std::string written() const;
+  /// The same for a reader: a formula of several lines is joined into one.
+  [[nodiscard]] std::string shown() const;
 };
 
 using Settings = std::map<std::string, Setting>;

@@ -33,11 +33,11 @@ void print_part(const engine::DescribedPart& part) {
   fmt::print("  {}\n", heading_of(part));
   if (!part.used) {
     const recipe::Setting* when = part.entry->find("when");
-    return detail(when != nullptr ? "not used: when = " + when->written()
+    return detail(when != nullptr ? "not used: when = " + when->shown()
                                   : "not used: a later table applies");
   }
   for (const auto& [key, setting] : part.entry->settings) {
-    if (key != "use") detail(key + " = " + setting.written());
+    if (key != "use") detail(key + " = " + setting.shown());
   }
   if (!part.explanation.empty()) detail(part.explanation);
   if (part.section == Section::step && part.component != nullptr && part.variables.empty()) {

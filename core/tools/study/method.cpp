@@ -44,7 +44,7 @@ void add_component(Method::Part& part, const loader::Component& component,
   for (const mingle_parameter& parameter : component.declared) {
     const auto given = settings.extract(parameter.name);
     part.parameters.push_back({parameter.name,
-                               (given ? given.mapped() : default_setting(parameter)).written(),
+                               (given ? given.mapped() : default_setting(parameter)).shown(),
                                parameter.help, given.empty()});
   }
 }
@@ -60,7 +60,7 @@ Method::Part part_for(const std::string& section, const std::string& id, recipe:
     if (part.component != "evaluate")
       add_component(part, catalogue.find(part.component, place), settings);
   }
-  for (const auto& [name, setting] : settings) part.parameters.push_back({name, setting.written()});
+  for (const auto& [name, setting] : settings) part.parameters.push_back({name, setting.shown()});
   return part;
 }
 

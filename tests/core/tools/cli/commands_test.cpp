@@ -112,5 +112,16 @@ TEST(Explain, ShowsWhatAutoChoseAndWhoDecidesEachVariable) {
               ContainsRegex("linearised-search\n +not used"));
 }
 
+TEST(Explain, ShowsAFormulaOfSeveralLinesOnOne) {
+  TemporaryFolder folder;
+  folder.write(
+      "r.toml",
+      "extends = 'de'\n[[step]]\nuse = 'de'\nscale = '''\n  0.4 + \n\n  0.1*progress\n'''\n"
+      "when = ['t > 0', '''t < 5 or\n  t > 9''']");
+  EXPECT_THAT(shell("mingle explain sphere --recipe r.toml", folder.path()).out,
+              AllOf(HasSubstr("0.4 + 0.1*progress\"\n"),
+                    HasSubstr("when = [\"t > 0\", \"t < 5 or t > 9\"]\n")));
+}
+
 }  // namespace
 }  // namespace mingle::tests
