@@ -1,5 +1,5 @@
-add_library(fuzz_targets OBJECT exercise.cpp scratch.cpp sheet_targets.cpp targets.cpp tool_targets.cpp
-            tuning_targets.cpp)
+add_library(fuzz_targets OBJECT black_box_target.cpp exercise.cpp export_target.cpp scratch.cpp
+            sheet_targets.cpp targets.cpp tool_targets.cpp tuning_targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC mingle_cli)
 target_include_directories(fuzz_targets PRIVATE ..)
 

@@ -1,10 +1,13 @@
 #include "exercise.hpp"
 
+#include <mingle/bound.h>
 #include <mingle/structure.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "problems/definitions.hpp"
+#include "problems/extension.hpp"
 #include "targets.hpp"
 
 namespace mingle::fuzz {
@@ -83,13 +86,53 @@ void check_tightening(const mingle_problem& problem, const mingle_structure& str
   }
 }
 
+void check_bound(const mingle_problem& problem) {
+  const auto* bound =
+      problems::extension_of<mingle_problem_bound>(problem, MINGLE_PROBLEM_BOUND_ID);
+  require(bound == nullptr || !std::isnan(bound->compute(bound->self, 1e-6)),
+          "a bound is a number");
+}
+
+void check_scalarisation(const mingle_problem& problem, size_t objectives) {
+  const auto* maker = problems::extension_of<mingle_scalariser>(problem, MINGLE_SCALARISER_ID);
+  if (maker == nullptr || objectives < 2) return;
+  const std::vector<double> weights(objectives, 0.5), caps(objectives, 3);
+  const mingle_scalarisation wanted{sizeof wanted, weights.data(), caps.data()};
+  const mingle_problem* single = maker->make(maker->self, &wanted);
+  if (single == nullptr) return;
+  const size_t rows = single->row_count;
+  maker->release(single);
+  require(rows == problem.row_count + 1, "a scalarisation has a row for the first objective");
+}
+
 }  // namespace
+
+std::vector<double> modest_point(const mingle_problem& problem, size_t number) {
+  std::vector<double> point;
+  for (size_t j = 0; j < problem.variable_count; ++j) {
+    if (problem.types[j] == MINGLE_PERMUTATION) {
+      const auto size = static_cast<size_t>(problem.upper[j]);
+      for (size_t k = 0; k < size; ++k)
+        point.push_back(static_cast<double>((k + number) % size + 1));
+      j += size - 1;
+      continue;
+    }
+    const double request = 0.6 + 3 * std::sin(static_cast<double>((j + 1) * (number + 1)));
+    point.push_back(
+        std::clamp(problem.types[j] == MINGLE_CONTINUOUS ? request : std::round(request),
+                   problem.lower[j], problem.upper[j]) +
+        0.0);
+  }
+  return point;
+}
 
 void exercise(problems::Problem& problem) {
   const mingle_problem& abi = problem.abi();
   check_declaration(abi);
   const std::vector<Lanes> points = sample_points(abi);
   evaluate_lanes(problem, points);
+  if (const problems::Definitions* definitions = problems::Definitions::of(problem))
+    std::ignore = definitions->values_at(modest_point(abi, 0));
   const auto* structure =
       static_cast<const mingle_structure*>(problem.extension(MINGLE_STRUCTURE_ID));
   if (structure == nullptr) return;
@@ -99,6 +142,8 @@ void exercise(problems::Problem& problem) {
     use_structure(abi, *structure, point);
   }
   check_tightening(abi, *structure);
+  check_bound(abi);
+  check_scalarisation(abi, problem.declaration().objectives.size());
 }
 
 }  // namespace mingle::fuzz

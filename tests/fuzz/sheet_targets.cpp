@@ -7,9 +7,11 @@
 #include "input/text_file.hpp"
 #include "input/toml_file.hpp"
 #include "problems/toml/data_file.hpp"
+#include "problems/toml/runs_file.hpp"
 #include "problems/toml/start_file.hpp"
 #include "problems/toml/unordered.hpp"
 #include "scratch.hpp"
+#include "study/front_reference.hpp"
 #include "study/optima.hpp"
 #include "targets.hpp"
 
@@ -118,6 +120,39 @@ void use_answer(const std::string& bytes) {
 void use_optima(const std::string& bytes) {
   for (const auto& [name, optimum] : study::read_optima(scratch_file("input.csv", bytes))) {
     require(std::isfinite(optimum), "an optimum is finite");
+  }
+}
+
+/// The file of mingle tell, and of --known.
+void use_runs(const std::string& bytes) {
+  static const auto laboratory = problems::load(scratch_file("laboratory.toml", R"toml(
+    minimize = "cost"
+    maximize = "yield"
+    constraints = { purity = { lower = 0.9 }, rating = "heat <= 400" }
+    [variables]
+    metal = { choices = ["zinc", "1.5"] }
+    heat = { lower = 300, upper = 500, when = "metal == 'zinc'" }
+    pipe = { values = [0.5, 2] })toml"),
+                                                {.propose = [](auto /*point*/) {}});
+  const problems::RunsFile file =
+      problems::read_runs(input::decode_text(bytes, "input"), "input", *laboratory);
+  constexpr size_t variables = 3, values = 4;
+  for (const size_t column : file.variable_columns) require(column < file.width, "a new row fits");
+  for (const std::vector<double>& run : file.runs) {
+    require(run.size() == variables || run.size() == variables + values, "a run is whole");
+    for (size_t j = 0; j < variables; ++j) require(std::isfinite(run[j]), "a point is finite");
+  }
+}
+
+void use_front(const std::string& bytes) {
+  study::Cell cell;
+  cell.reference.file = scratch_file("front.csv", bytes);
+  const study::Points front =
+      study::reference_of(cell, {{"cost", false}, {"gain", true}}, {}).front;
+  require(!front.empty(), "a reference front has a point");
+  for (const study::Point& point : front) {
+    require(point.size() == 2 && std::isfinite(point[0]) && std::isfinite(point[1]),
+            "a reference front has a number for each objective");
   }
 }
 

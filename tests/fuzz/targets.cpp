@@ -1,5 +1,7 @@
 #include "targets.hpp"
 
+#include <sstream>
+
 #include "exercise.hpp"
 #include "input/checksum.hpp"
 #include "input/scalar_formula.hpp"
@@ -8,6 +10,7 @@
 #include "problems/nl/reader.hpp"
 #include "problems/toml/model_file.hpp"
 #include "recipe/reader.hpp"
+#include "recipe/settings.hpp"
 #include "scratch.hpp"
 
 namespace mingle::fuzz {
@@ -34,6 +37,41 @@ void use_model(const std::string& bytes) {
   exercise(*problems::load(file));
 }
 
+/// The text of --objectives.
+void use_objectives(const std::string& bytes) {
+  static const fs::path file = scratch_file("several.toml", R"toml(
+    minimize = { cost = "x", load = "i * x - j for i in 1..2, j in 2..3" }
+    maximize = ["max(x, 0.5)"]
+    constraints = ["x^2 <= 0.9"]
+    variables.x = { lower = 0, upper = 1 })toml");
+  const auto problem = problems::load(file, {.objectives = bytes});
+  require(problem->declaration().constraint_count() == 1, "a choice keeps the constraints");
+  exercise(*problem);
+}
+
+/// Each line is a --set for a recipe that has members and a fallback.
+void use_settings(const std::string& bytes) {
+  static const fs::path search = scratch_file("search.toml", R"toml(
+    facts.batch = 1
+    encoding.use = "nearest-integer"
+    step = [{ use = "de", scale = "1 / batch" }, { use = "evaluate" }])toml");
+  static const fs::path team = scratch_file("team.toml", R"toml(
+    fallback = "search"
+    facts.small = "variables < 9"
+    member = [{ recipe = "search", when = "small" },
+              { id = "pair", member = [{ recipe = "search" }, { recipe = "search" }] }])toml");
+  if (bytes.find_first_of("/~\\") != std::string::npos) throw input::InputError("a path");
+  std::vector<recipe::Override> overrides;
+  std::istringstream lines(bytes);
+  for (std::string key, value; std::getline(lines, key, '=') && std::getline(lines, value);)
+    overrides.push_back({key, value, {"--set"}});
+  const fs::path folder = team.parent_path();
+  recipe::Recipe changed = recipe::read(team, folder);
+  recipe::set(changed, overrides, folder, folder);
+  require(changed.name == "team", "a recipe keeps its name");
+  recipe::to_toml(changed);
+}
+
 void use_recipe(const std::string& bytes) {
   static const fs::path base = scratch_file("base-recipe.toml", R"toml(
     plugins = ["swarm"]
@@ -52,6 +90,7 @@ void use_nl(const std::string& bytes, bool binary) {
   const fs::path file = scratch_file("input.nl", bytes);
   problems::read_nl_echo(file);
   exercise(*problems::load(file));
+  exercise(*problems::load(file, {.objectives = "all"}));
 }
 
 /// A fuzzer cannot guess a hash, so "@" stands for the header, and "#" for its line's checksum.
@@ -112,7 +151,11 @@ const std::map<std::string_view, Target>& targets() {
   static const std::map<std::string_view, Target> all{
       {"formula", use_formula},
       {"model", use_model},
+      {"black-box", use_black_box},
+      {"export", use_export},
+      {"objectives", use_objectives},
       {"recipe", use_recipe},
+      {"settings", use_settings},
       {"text-nl", [](const std::string& bytes) { use_nl(bytes, false); }},
       {"binary-nl", [](const std::string& bytes) { use_nl(bytes, true); }},
       {"journal", use_journal},
@@ -120,6 +163,8 @@ const std::map<std::string_view, Target>& targets() {
       {"start", use_start},
       {"answer", use_answer},
       {"optima", use_optima},
+      {"runs", use_runs},
+      {"front", use_front},
       {"tuning", use_tuning},
       {"irace", use_irace_line},
       {"verdict", use_verdict},
@@ -128,6 +173,7 @@ const std::map<std::string_view, Target>& targets() {
       {"method", use_method},
       {"paper", use_paper},
       {"reply", use_reply},
+      {"sweep", use_sweep},
       {"ampl-options", use_ampl_options}};
   return all;
 }

@@ -19,11 +19,16 @@ const std::map<std::string_view, Target>& targets();
 /// no command and loads no plugin.
 bool accepts(std::string_view target, const std::string& bytes);
 
+// Each in a file of its own:
+void use_black_box(const std::string& bytes);
+void use_export(const std::string& bytes);
 // In sheet_targets.cpp:
 void use_csv(const std::string& bytes);
 void use_start(const std::string& bytes);
 void use_answer(const std::string& bytes);
 void use_optima(const std::string& bytes);
+void use_runs(const std::string& bytes);
+void use_front(const std::string& bytes);
 // In tuning_targets.cpp:
 void use_tuning(const std::string& bytes);
 void use_irace_line(const std::string& bytes);
@@ -34,6 +39,7 @@ void use_study(const std::string& bytes);
 void use_method(const std::string& bytes);
 void use_paper(const std::string& bytes);
 void use_reply(const std::string& bytes);
+void use_sweep(const std::string& bytes);
 void use_ampl_options(const std::string& bytes);
 
 inline void require(bool holds, const char* claim) {

@@ -1,12 +1,14 @@
 // The targets that read what studies, reports, papers and other programs give.
 #include "citations/works.hpp"
 #include "cli/ampl_options.hpp"
+#include "input/toml_file.hpp"
 #include "problems/blackbox/protocol.hpp"
 #include "report/bibliography.hpp"
 #include "reproduce/paper.hpp"
 #include "scratch.hpp"
 #include "study/method.hpp"
 #include "study/study_file.hpp"
+#include "sweep/parameter.hpp"
 #include "targets.hpp"
 
 namespace mingle::fuzz {
@@ -48,12 +50,31 @@ void use_method(const std::string& bytes) {
 
 void use_paper(const std::string& bytes) { reproduce::read_papers(confined_toml(bytes)); }
 
+/// It is accepted if it suits a model with one objective, or one with two.
 void use_reply(const std::string& bytes) {
-  static const problems::Declaration model{.variables = {{"x"}}, .rows = {{"row"}}};
-  const problems::Reply reply = problems::parse_reply(model, 1, bytes.substr(0, bytes.find('\n')));
-  if (reply.kind == problems::Reply::Kind::nonsense) throw input::InputError(reply.fault);
-  require(reply.kind == problems::Reply::Kind::remark || reply.answer.size() == 2,
-          "an answer is whole");
+  static const problems::Declaration one{.variables = {{"x"}}, .rows = {{"row"}}};
+  static const problems::Declaration two{
+      .variables = {{"x"}}, .rows = {{"gain"}, {"row"}}, .objectives = {{"cost"}, {"gain", true}}};
+  for (const problems::Declaration* model : {&one, &two}) {
+    const problems::Reply reply = parse_reply(*model, 1, bytes.substr(0, bytes.find('\n')));
+    if (reply.kind == problems::Reply::Kind::nonsense) continue;
+    return require(reply.kind == problems::Reply::Kind::remark ||
+                       reply.answer.size() == 1 + model->rows.size(),
+                   "an answer is whole");
+  }
+  throw input::InputError("nonsense");
+}
+
+void use_sweep(const std::string& bytes) {
+  const sweeping::Parameter parameter = sweeping::read_parameter(bytes);
+  require(!parameter.values.empty() && parameter.values.size() <= sweeping::most_values,
+          "a sweep keeps to its limit");
+  for (const double value : {parameter.values.front(), parameter.values.back()}) {
+    const std::string setting = parameter.setting(value);
+    const toml::table read = input::parse_setting(setting.substr(setting.find('=') + 1), "sweep");
+    require(read["value"].is_number() && input::as_real(*read.get("value"), "it") == value,
+            "the model gets the value of the sweep");
+  }
 }
 
 /// The first line is the environment's, and the rest one argument.
