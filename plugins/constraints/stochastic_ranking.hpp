@@ -2,6 +2,7 @@
 #pragma once
 
 #include <limits>
+#include <mingle/objectives.hpp>
 #include <vector>
 
 #include "feasibility_rules.hpp"
@@ -24,6 +25,13 @@ struct StochasticRanking : mingle::ConstraintHandler {
       choice("violation", {"squared", "scaled"},
              "phi: the sum of squared violations, as published, or the sum of violations relative "
              "to their sides, as in the other handlers");
+
+  void setup() override {
+    if (mingle::Objectives(host()).size() == 1) return;
+    throw mingle::Refusal(
+        "ranks by one objective, and the model has several; use non-dominated-sorting or another "
+        "handler, or pick one objective, as with --objectives 1");
+  }
 
   void update(mingle::Population& population) override {
     worst_feasible_ = worst_accepted(population, 0);

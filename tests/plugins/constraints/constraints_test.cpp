@@ -1,4 +1,6 @@
 // The constraint handlers, against values worked out from their equations.
+#include <mingle/testing/objectives.hpp>
+
 #include "plugins/fixtures.hpp"
 
 namespace mingle::tests {
@@ -86,6 +88,13 @@ TEST(StochasticRanking, GoesFromDebsRulesToTheObjectiveAlone) {
     harness.process();
     EXPECT_EQ(harness.position().ranking(), order);
   }
+}
+
+TEST(StochasticRanking, RefusesSeveralObjectives) {
+  Harness harness(component("constraints", "stochastic-ranking"),
+                  mingle::testing::objective_space(2), 2);
+  EXPECT_THAT([&] { harness.process(); },
+              ::testing::ThrowsMessage<std::exception>(::testing::HasSubstr("one objective")));
 }
 
 TEST(StochasticRanking, SquaresEachViolationInItsOwnUnits) {
