@@ -52,7 +52,7 @@ bool BasinHopping::hop(const Sampler& sampler) {
   const std::vector<Sample> starts = sampler.around(home_.x, random_steps(sampler));
   const Sample reached = descend(sampler, std::ranges::min(starts, &Sample::beats), precision);
   const bool fell_back = is_home(sampler, reached.x), gained = reached.beats(home_);
-  length_ = std::min(1.0, length_ * std::exp(length_rate * ((fell_back ? 1 : 0) - returns)));
+  length_ = std::min(1.0, length_ * std::exp(length_rate * ((fell_back ? 1 : 0) - return_share)));
   if (gained) home_ = reached;
   return gained && !fell_back;
 }

@@ -21,8 +21,8 @@ class BasinHopping : public LeaderSearch {
       real("patience", 10, {0, 1e6}, "the hops without a gain that end it, for each variable");
   const size_t& samples =
       integer("samples", 5, {1, 1024}, "a hop descends from the best of this many points");
-  const double& returns = real(
-      "returns", 0.2, {0, 1},
+  const double& return_share = real(
+      "return_share", 0.2, {0, 1},
       "the share of hops that should fall back into the best basin; their length adapts to it");
   const double& precision = real("precision", 0.15, {0, 1},
                                  "a descent ends once a step gains less than this share of its "

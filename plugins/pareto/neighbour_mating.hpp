@@ -16,8 +16,8 @@ struct NeighbourMating : mingle::Selection {
 
   const size_t& neighbours =
       integer("neighbours", 20, {1, 1e6}, "T, among how many of the nearest a mate is drawn");
-  const double& chance =
-      real("chance", 0.9, {0, 1}, "delta, the chance that a mate is a neighbour and not anyone");
+  const double& delta = real("probability", 0.9, {0, 1},
+                             "delta, the chance that a mate is a neighbour and not anyone");
   const size_t& lambda = integer("offspring", 0, {0, 1e6},
                                  "the most that it breeds; 0 for as many as there are parents");
 
@@ -34,7 +34,7 @@ struct NeighbourMating : mingle::Selection {
     random.shuffle(parents_);
     if (lambda > 0) parents_.resize(std::min(lambda, parents_.size()));
     for (size_t i = 1; i < parents_.size(); i += 2) {
-      if (random.uniform() >= chance) continue;
+      if (random.uniform() >= delta) continue;
       parents_[i] =
           nearest(parents_[i - 1], random.index(std::min(neighbours, points_.size() - 1)));
     }

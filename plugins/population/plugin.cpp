@@ -1,6 +1,7 @@
 #include "adaptive_choice.hpp"
 #include "best_replaces_worst.hpp"
 #include "feasible_start.hpp"
+#include "latin_hypercube.hpp"
 #include "migration.hpp"
 #include "natural_selection.hpp"
 #include "outclassed.hpp"
@@ -12,4 +13,4 @@
 MINGLE_PLUGIN("population", MINGLE_VERSION, population::FeasibleStart, population::NaturalSelection,
               population::BestReplacesWorst, population::StagnationStop, population::Truncation,
               population::SizeReduction, population::Migration, population::AdaptiveChoice,
-              population::Portfolio, population::Outclassed)
+              population::Portfolio, population::Outclassed, population::LatinHypercube)

@@ -68,15 +68,26 @@ class EpsilonConstraint : public mingle::Scheduler {
   }
 
  private:
+  [[nodiscard]] static std::vector<double> corner_of(const gaps::ScaledFront& front,
+                                                     std::vector<double> caps) {
+    for (size_t k = 0; k < caps.size(); ++k) caps[k] = front.scaled(k, caps[k]);
+    return caps;
+  }
+
+  [[nodiscard]] static bool is_under(const double* point, const std::vector<double>& corner) {
+    return std::equal(corner.begin(), corner.end(), point,
+                      [](double cap, double value) { return value <= cap + level; });
+  }
+
   /// The least weighted sum of the front's points in the present solve.
   [[nodiscard]] double best_under_caps(const gaps::ScaledFront& front) const {
+    const std::vector<double> corner = corner_of(front, posed_.caps);
     double best = mingle::infinity;
     for (size_t i = 0; i < front.size(); ++i) {
+      if (!is_under(front[i], corner)) continue;
       double sum = 0;
-      for (size_t k = 0; k < objectives_; ++k) {
-        const bool is_under = front[i][k] <= front.scaled(k, posed_.caps[k]) + level;
-        sum += is_under ? posed_.weights[k] * front.unscaled(k, front[i][k]) : mingle::infinity;
-      }
+      for (size_t k = 0; k < objectives_; ++k)
+        sum += posed_.weights[k] * front.unscaled(k, front[i][k]);
       best = std::min(best, sum);
     }
     return best;
@@ -157,13 +168,11 @@ class EpsilonConstraint : public mingle::Scheduler {
   [[nodiscard]] std::vector<double> settled(const gaps::ScaledFront& front) const {
     std::vector<double> points;
     for (const std::vector<double>& caps : solved_caps_) {
-      for (size_t k = 0; k < objectives_; ++k) points.push_back(front.scaled(k, caps[k]));
-      double* point = &points[points.size() - objectives_];
+      std::vector<double> corner = corner_of(front, caps);
       for (size_t i = 0; i < front.size(); ++i) {
-        bool is_under = true;
-        for (size_t k = 0; k < objectives_; ++k) is_under &= front[i][k] <= point[k] + level;
-        if (is_under) point[0] = front[i][0];
+        if (is_under(front[i], corner)) corner[0] = front[i][0];
       }
+      points.insert(points.end(), corner.begin(), corner.end());
     }
     return points;
   }

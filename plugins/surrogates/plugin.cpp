@@ -1,6 +1,5 @@
-#include "latin_hypercube.hpp"
 #include "surrogate_screen.hpp"
 #include "surrogate_search.hpp"
 
-MINGLE_PLUGIN("surrogates", MINGLE_VERSION, surrogates::LatinHypercube, surrogates::SurrogateSearch,
+MINGLE_PLUGIN("surrogates", MINGLE_VERSION, surrogates::SurrogateSearch,
               surrogates::SurrogateScreen)

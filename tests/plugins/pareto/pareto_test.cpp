@@ -271,7 +271,7 @@ TEST(Decomposition, AnOffspringCompetesAroundItsParentsDirectionOrItsOwn) {
 
 TEST(NeighbourMating, PairsEachWithOneOfItsNearest) {
   Harness harness(component("pareto", "neighbour-mating"), objective_space(2), 6);
-  harness.set("neighbours", 1).set("chance", 1);
+  harness.set("neighbours", 1).set("probability", 1);
   harness.place({{0, 9}, {5, 5}, {9, 0}, {1, 9}, {6, 5}, {10, 0}});
   harness.apply();
   for (size_t i = 0; i < 6; i += 2) {

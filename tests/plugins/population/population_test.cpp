@@ -4,6 +4,15 @@
 namespace mingle::tests {
 namespace {
 
+TEST(LatinHypercube, PutsOneIndividualInEachSliceOfEachRange) {
+  Harness harness(component("population", "latin-hypercube"),
+                  {.lower = {0, 1}, .upper = {8, 4}, .categories = {1}}, 4);
+  harness.script_uniform({0.25}).apply();
+  // Individuals 1 and 2 swap with 0, and 3 with 1.
+  EXPECT_THAT(first(harness.position()[0], 4), near({4.5, 6.5, 2.5, 0.5}));
+  EXPECT_THAT(first(harness.position()[1], 4), near({3, 4, 2, 1}));
+}
+
 TEST(NaturalSelection, ReplacesTheWorstPositionsAndKeepsTheMemories) {
   for (const bool memories : {false, true}) {
     Harness h(component("population", "natural-selection"), box(1), 5);

@@ -31,15 +31,6 @@ std::vector<Point> search(Harness& harness, size_t calls) {
   return proposals;
 }
 
-TEST(LatinHypercube, PutsOneIndividualInEachSliceOfEachRange) {
-  Harness harness(tests::component("surrogates", "latin-hypercube"),
-                  {.lower = {0, 1}, .upper = {8, 4}, .categories = {1}}, 4);
-  harness.script_uniform({0.25}).apply();
-  // Individuals 1 and 2 swap with 0, and 3 with 1.
-  EXPECT_THAT(Values(harness.position()[0], 4), ElementsAre(4.5, 6.5, 2.5, 0.5));
-  EXPECT_THAT(Values(harness.position()[1], 4), ElementsAre(3, 4, 2, 1));
-}
-
 TEST(SurrogateScreen, EvaluatesOnlyTheCandidatesThatItsModelsPrefer) {
   size_t calls = 0;
   const auto slope = [&](Values x, Rows rows) {

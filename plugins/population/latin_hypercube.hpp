@@ -3,7 +3,7 @@
 
 #include <mingle/plugin.hpp>
 
-namespace surrogates {
+namespace population {
 
 struct LatinHypercube : mingle::Initialiser {
   static constexpr mingle::Info info{
@@ -25,4 +25,4 @@ struct LatinHypercube : mingle::Initialiser {
   }
 };
 
-}  // namespace surrogates
+}  // namespace population
