@@ -24,9 +24,7 @@ void apply_settings(recipe::Recipe& recipe, const Sources& sources) {
     const auto [key, value] = split_setting(setting);
     if (!key.starts_with(model_prefix)) overrides.push_back({key, value, {"--set " + setting}});
   }
-  const std::string named_as = recipe.named_as;  // a setting may bring in the fallback
   recipe::set(recipe, overrides, data_folder("recipes"), sources.base);
-  recipe.named_as = named_as;
 }
 
 void add_model_settings(const Sources& sources, problems::LoadOptions& options) {

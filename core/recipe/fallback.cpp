@@ -22,18 +22,8 @@ bool declares_fact(const Recipe& whole, const std::string& name) {
   return found;
 }
 
-void change_both(Recipe& recipe, const std::function<void(Recipe&)>& change) {
-  change(recipe);
-  if (!recipe.fallback) return;
-  auto changed = std::make_shared<Recipe>(*recipe.fallback);
-  const std::string name = changed->name;
-  change(*changed);
-  changed->name = name;
-  recipe.fallback = std::move(changed);
-}
-
 bool needs_fallback(const Recipe& recipe, const std::string& key) {
-  if (!recipe.fallback || is_for_members(key)) return false;
+  if (!recipe.fallback) return false;
   const std::string head = head_of(key);
   if (head == "facts" && key != head) {
     const std::string name = key.substr(head.size() + 1);
@@ -41,6 +31,21 @@ bool needs_fallback(const Recipe& recipe, const std::string& key) {
   }
   return head == "scalars" || contains(run_keys, head) ||
          std::ranges::count(section_names, head) > 0;
+}
+
+using Keys = std::vector<std::pair<std::string, input::Place>>;
+
+void follow_keys(Recipe& recipe, const Keys& keys, const std::function<void(Recipe&)>& change) {
+  if (std::ranges::any_of(keys, is_for_members, &Keys::value_type::first)) recipe.fallback.reset();
+  for (const auto& [key, place] : keys) {
+    if (needs_fallback(recipe, key)) fall_back(recipe, key, place);
+  }
+  change(recipe);
+  if (!recipe.fallback) return;
+  auto changed = std::make_shared<Recipe>(*recipe.fallback);
+  change(*changed);
+  changed->name = recipe.fallback->name;
+  recipe.fallback = std::move(changed);
 }
 
 }  // namespace
@@ -52,6 +57,7 @@ void fall_back(Recipe& recipe, const std::string& key, const input::Place& place
       "To silence this, name that recipe, or reach into a member by its id",
       input::to_string(place), key, former.name));
   former.name = recipe.name;
+  former.named_as = recipe.named_as;
   former.description = recipe.description;
   former.run.place = recipe.run.place;
   recipe = std::move(former);
@@ -59,26 +65,18 @@ void fall_back(Recipe& recipe, const std::string& key, const input::Place& place
 
 void follow_fallback(Recipe& recipe, const std::string& key, const input::Place& place,
                      const std::function<void(Recipe&)>& change) {
-  if (is_for_members(key)) recipe.fallback.reset();
-  if (needs_fallback(recipe, key)) fall_back(recipe, key, place);
-  change_both(recipe, change);
+  follow_keys(recipe, {{key, place}}, change);
 }
 
 void follow_fallback(Recipe& recipe, const toml::table& table,
                      const std::function<void(Recipe&)>& change) {
-  std::vector<std::pair<std::string, input::Place>> keys;
+  Keys keys;
   for (const auto& [key, node] : table) keys.emplace_back(key.str(), input::place_of(key));
   if (const toml::table* facts = table["facts"].as_table()) {
     for (const auto& [name, node] : *facts)
       keys.emplace_back(fmt::format("facts.{}", name.str()), input::place_of(name));
   }
-  for (const auto& [key, place] : keys) {
-    if (is_for_members(key)) recipe.fallback.reset();
-  }
-  for (const auto& [key, place] : keys) {
-    if (needs_fallback(recipe, key)) fall_back(recipe, key, place);
-  }
-  change_both(recipe, change);
+  follow_keys(recipe, keys, change);
 }
 
 }  // namespace mingle::recipe

@@ -117,6 +117,7 @@ class Setter {
     } else if (key == "recipe") {
       member->source = setting.text("recipe");
       member->recipe = read(find(member->source, bundled_, base_, setting.key_place), bundled_);
+      member->recipe.named_as = member->source;
     } else if (contains(member_keys, key)) {
       member->entry.settings[key] = setting;
     } else {

@@ -77,6 +77,7 @@ TEST_F(Members, ASettingReachesIntoThemAtAnyDepth) {
   EXPECT_EQ(pair.recipe.members[0].recipe[Section::step][0].find("step_size")->written(), "0.1");
   EXPECT_EQ(pair.entry.find("share")->written(), "0.9");
   EXPECT_EQ(recipe.members[1].recipe.name, "pso");
+  EXPECT_EQ(recipe.members[1].recipe.named_as, "pso");
   EXPECT_EQ(recipe[Section::schedule][0].find("use")->text(""), "favour-best");
   EXPECT_THAT(refusal("extends = 'pair.toml'", {"member.finnish.share=1"}),
               HasSubstr("\"finish\""));
