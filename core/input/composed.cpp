@@ -11,6 +11,9 @@ std::string composed(std::string_view text) {
   icu::StringByteSink<std::string> sink(&result);
   icu::ErrorCode status;
   icu::Normalizer2::getNFCInstance(status)->normalizeUTF8(0, text, sink, nullptr, status);
+  constexpr std::string_view no_break_space = "\u00A0";
+  for (size_t at = 0; (at = result.find(no_break_space, at)) != std::string::npos;)
+    result.replace(at, no_break_space.size(), " ");
   return result;
 }
 

@@ -12,7 +12,18 @@ using input::in_quotes;
 
 namespace {
 
-std::string name_hint(const std::string& name, const Scope& scope) {
+bool is_a_choice(const std::string& name, const Model& model) {
+  const Choices* last = nullptr;  // the elements of an array share their list
+  return std::ranges::any_of(model.variables, [&](const Variable& variable) {
+    const Choices* choices = variable.choices.get();
+    return choices != nullptr && std::exchange(last, choices) != choices &&
+           std::ranges::count(*choices, name) > 0;
+  });
+}
+
+std::string name_hint(const std::string& name, const Scope& scope, Wanted wanted) {
+  if (wanted == Wanted::anything && is_a_choice(name, scope.model()))
+    return fmt::format("; a choice goes in single quotes, as '{}'", name);
   if (name != "i" && name != "j") return input::suggestion(name, scope.names());
   return fmt::format("; an index needs a range, as in \"... for {} in 1..n\"", name);
 }
@@ -40,7 +51,8 @@ void Expansion::check_names(const Expression& expression) {
     const std::string& name = formula_.names[expression.name];
     Symbol* symbol = symbols_[expression.name];
     if (symbol == nullptr && !input::named_constant(name)) {
-      formula_.fail(expression.offset, "unknown name " + in_quotes(name) + name_hint(name, scope_));
+      formula_.fail(expression.offset,
+                    "unknown name " + in_quotes(name) + name_hint(name, scope_, wanted_));
     }
     if (symbol != nullptr) symbol->used = true;
     if (symbol != nullptr && wanted_ == Wanted::constant &&

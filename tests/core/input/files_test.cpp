@@ -38,6 +38,7 @@ TEST(TextFile, DecodesWhatEditorsSave) {
 }
 
 TEST(TextFile, ComposesTheAccentsOfAnyScript) {
+  EXPECT_EQ(composed("New\u00A0York"), "New York");
   EXPECT_EQ(composed("Ko\u0308ln e\u0302\u0323 \u1112\u1161\u11AB \xFF"), "Köln ệ 한 \xFF");
 }
 

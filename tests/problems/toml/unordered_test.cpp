@@ -132,6 +132,7 @@ TEST_F(UnorderedModel, MistakesAreRefusedWithTheirCause) {
       {with("2 * v"), "a category is not a number"},
       {with("(v < c[1])"), "choices have no order"},
       {with("(v == 2)"), "a choice in quotes"},
+      {with("(v == van)"), "a choice goes in single quotes, as 'van'"},
       {with("(v == 'vann')"), "did you mean \"van\""},
       {with("1 + 'van'"), "is not a number"},
       {with("speed[c[1]]"), "\"speed\" has no value for \"red\""},
