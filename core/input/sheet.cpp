@@ -19,24 +19,6 @@
 namespace mingle::input {
 namespace {
 
-size_t find_column(const SheetTable& table, const std::string& name) {
-  if (!table.header)
-    table.fail(table.rows[0], 0, "a column can only be chosen by name under a header");
-  const std::vector<std::string>& names = table.header->fields;
-  auto found = std::ranges::find(names, name);
-  if (found == names.end()) found = std::ranges::find(names, heading_key(name), heading_key);
-  if (found == names.end()) {
-    throw InputError(table.header->place, fmt::format("the header has no column {}{}",
-                                                      in_quotes(name), suggestion(name, names)));
-  }
-  const auto again = std::find(found + 1, names.end(), *found);
-  if (again != names.end()) {
-    table.fail(*table.header, again - names.begin(),
-               "an earlier column is also named " + in_quotes(name));
-  }
-  return found - names.begin();
-}
-
 /// A name whose accents are encoded in two ways keeps the first.
 std::vector<std::string> names_in(const SheetTable& table, size_t column) {
   std::vector<std::string> names;
@@ -76,6 +58,25 @@ double number_in(const SheetTable& table, const CsvRow& row, size_t k, char deci
 }
 
 }  // namespace
+
+size_t find_column(const SheetTable& table, const std::string& name,
+                   std::string (*key)(const std::string&)) {
+  if (!table.header)
+    table.fail(table.rows[0], 0, "a column can only be chosen by name under a header");
+  const std::vector<std::string>& names = table.header->fields;
+  auto found = std::ranges::find(names, name);
+  if (found == names.end()) found = std::ranges::find(names, key(name), key);
+  if (found == names.end()) {
+    throw InputError(table.header->place, fmt::format("the header has no column {}{}",
+                                                      in_quotes(name), suggestion(name, names)));
+  }
+  const auto again = std::find(found + 1, names.end(), *found);
+  if (again != names.end()) {
+    table.fail(*table.header, again - names.begin(),
+               "an earlier column is also named " + in_quotes(name));
+  }
+  return found - names.begin();
+}
 
 std::optional<char> decimal_mark(const SheetTable& table, std::span<const size_t> columns) {
   std::optional<std::pair<const CsvRow*, size_t>> doubtful;

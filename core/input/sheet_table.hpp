@@ -34,6 +34,9 @@ std::string heading_key(const std::string& heading);
 
 // ---- In sheet.cpp
 
+/// An exact heading comes before one that only has the same key.
+size_t find_column(const SheetTable& table, const std::string& name,
+                   std::string (*key)(const std::string&) = heading_key);
 /// The first number in these columns that can be read in only one way decides for the file.
 std::optional<char> decimal_mark(const SheetTable& table, std::span<const size_t> columns);
 

@@ -8,6 +8,7 @@
 
 #include "input/limits.hpp"
 #include "input/unicode.hpp"
+#include "problems/extension.hpp"
 #include "problems/objectives.hpp"
 #include "problems/toml/declarations.hpp"
 #include "problems/toml/unordered.hpp"
@@ -80,18 +81,10 @@ Variable foreign_variable(const mingle_problem& problem, size_t j, const input::
   return variable;
 }
 
-const void* extension_of(const mingle_problem& problem, const char* id) {
-  const bool offered =
-      problem.size >= offsetof(mingle_problem, extension) + sizeof(problem.extension) &&
-      problem.extension != nullptr;
-  return offered ? problem.extension(problem.self, id) : nullptr;
-}
-
 /// Empty if it has only one. The declaration has all the rows.
 std::vector<Objective> foreign_objectives(const mingle_problem& problem,
                                           const Declaration& declared, const input::Place& place) {
-  const auto* given =
-      static_cast<const mingle_objectives*>(extension_of(problem, MINGLE_OBJECTIVES_ID));
+  const auto* given = extension_of<mingle_objectives>(problem, MINGLE_OBJECTIVES_ID);
   if (given == nullptr) return {};
   const auto is_free = [](const Row& row) {
     return row.lower == -infinity && row.upper == infinity;

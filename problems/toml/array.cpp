@@ -56,4 +56,15 @@ std::string element_name(std::string_view name, const Subscripts& index,
   return fmt::format("{}[{}]", name, fmt::join(parts, ", "));
 }
 
+std::string element_name(std::string_view name, const Array& array, size_t k) {
+  const bool is_chosen = array.shape.size() != array.rank;
+  Subscripts index(array.rank);
+  auto rest = static_cast<int64_t>(k);
+  for (size_t axis = array.rank; axis-- > 0;) {
+    index[axis] = is_chosen ? array.chosen[k * array.rank + axis] : rest % array.shape[axis] + 1;
+    if (!is_chosen) rest /= array.shape[axis];
+  }
+  return element_name(name, index, array.labels);
+}
+
 }  // namespace mingle::problems

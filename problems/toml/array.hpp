@@ -55,5 +55,7 @@ bool advance_index(Subscripts& index, const Subscripts& shape);
 /// "x[2,3]", "ship[Seattle, Boston]" by the labels of the axes, or "x" without indices.
 std::string element_name(std::string_view name, const Subscripts& index,
                          const std::vector<Labels>& labels = {});
+/// The same for the array's element k, counted from 0.
+std::string element_name(std::string_view name, const Array& array, size_t k);
 
 }  // namespace mingle::problems

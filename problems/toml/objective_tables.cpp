@@ -71,13 +71,9 @@ void add_named_goals(Goals& goals, const input::Entry& entry, bool maximise, Sco
   const Array values = scope.array(*entry.node, "an objective", Wanted::anything);
   if (values.elements.empty())
     throw input::InputError(input::place_of(*entry.node), "this gives no objective");
-  Subscripts index(values.rank, 1);
   for (size_t k = 0; k < values.elements.size(); ++k) {
-    if (values.shape.empty())
-      std::copy_n(values.chosen.data() + k * values.rank, values.rank, index.begin());
-    add_goal(goals, {element_name(entry.key->str(), index, values.labels), maximise},
-             values.elements[k], *entry.node, scope);
-    if (!values.shape.empty()) advance_index(index, values.shape);
+    add_goal(goals, {element_name(entry.key->str(), values, k), maximise}, values.elements[k],
+             *entry.node, scope);
   }
 }
 

@@ -63,6 +63,7 @@ class RunsReader {
         known_(known_constraints_of(problem)),
         outputs_(outputs_of(problem)),
         table_(input::find_table(text, file, options_, input::SheetSide::columns)) {
+    for (std::string& heading : table_.header->fields) heading = without_apostrophe(heading);
     for (size_t j = 0; j + model_.auxiliary_count < model_.variables.size(); ++j)
       columns_.push_back(column_named(model_.variables[j].name));
     for (const Output& output : outputs_) output_columns_.push_back(column_named(output.name));
@@ -83,24 +84,11 @@ class RunsReader {
   }
 
  private:
-  /// An exact heading comes before one that differs in case or in the spacing of its indices.
+  /// A heading may differ in case, or in the spacing of its indices.
   [[nodiscard]] size_t column_named(const std::string& name) const {
-    const input::CsvRow& header = table_.header.value_or(input::CsvRow());
-    std::vector<std::string> names(header.fields.size());
-    std::ranges::transform(header.fields, names.begin(), without_apostrophe);
-    const auto key = [](const std::string& text) { return input::heading_key(spelling_of(text)); };
-    auto found = std::ranges::find(names, name);
-    if (found == names.end()) found = std::ranges::find(names, key(name), key);
-    if (found == names.end()) {
-      throw input::InputError(header.place,
-                              fmt::format("the header has no column {}{}", input::in_quotes(name),
-                                          input::suggestion(name, names)));
-    }
-    if (const auto again = std::find(found + 1, names.end(), *found); again != names.end()) {
-      table_.fail(header, again - names.begin(),
-                  "an earlier column is also named " + input::in_quotes(name));
-    }
-    return found - names.begin();
+    return input::find_column(table_, name, [](const std::string& text) {
+      return input::heading_key(spelling_of(text));
+    });
   }
 
   /// Notes and choices have no say in it.

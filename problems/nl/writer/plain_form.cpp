@@ -8,17 +8,12 @@
 
 #include "input/error.hpp"
 #include "input/unicode.hpp"
+#include "problems/extension.hpp"
 #include "problems/nl/writer/plain_operators.hpp"
 #include "problems/nl/writer/tabulation.hpp"
 
 namespace mingle::problems {
 namespace {
-
-template <class Extension>
-const Extension* extension_of(const mingle_problem& problem, const char* id) {
-  if (problem.extension == nullptr) return nullptr;
-  return static_cast<const Extension*>(problem.extension(problem.self, id));
-}
 
 Variable variable_of(const mingle_problem& problem, size_t j) {
   Variable variable{problem.variable_names[j], problem.types[j] != MINGLE_CONTINUOUS,
@@ -262,16 +257,6 @@ std::string function_title(const PlainForm& form, size_t f) {
   if (f < form.constraints.size())
     return "the constraint " + input::in_quotes(form.constraints[f].name);
   return "the objective " + input::in_quotes(form.objectives[f - form.constraints.size()].name);
-}
-
-std::vector<double> roots_at(const FlatGraph& graph, std::span<const double> point) {
-  std::vector<double> values(point.begin(), point.end()), roots;
-  const mingle_graph view = graph.view();
-  values.reserve(view.node_count);
-  for (size_t id = point.size(); id < view.node_count; ++id)
-    values.push_back(compute(view, view.nodes[id], values.data()));
-  for (const NodeId root : graph.roots) roots.push_back(values[root]);
-  return roots;
 }
 
 }  // namespace mingle::problems

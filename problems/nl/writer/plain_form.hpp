@@ -25,7 +25,4 @@ PlainForm plain_form(const mingle_problem& problem, const std::string& objective
 /// How a message names the root `f` of its functions.
 std::string function_title(const PlainForm& form, size_t f);
 
-/// The values of the roots. NaN spreads to what depends on it.
-std::vector<double> roots_at(const FlatGraph& graph, std::span<const double> point);
-
 }  // namespace mingle::problems

@@ -6,6 +6,7 @@
 
 #include "input/error.hpp"
 #include "input/unicode.hpp"
+#include "problems/graph/node_values.hpp"
 #include "problems/nl/writer/expressions.hpp"
 #include "problems/nl/writer/hazards.hpp"
 
@@ -220,7 +221,10 @@ NlFiles write_nl(const mingle_problem& problem, const std::string& objective_nam
 }
 
 std::vector<double> columns_at(const NlFiles& files, std::span<const double> point) {
-  return roots_at(files.meanings, point);
+  const std::vector<double> values = node_values(files.meanings.view(), point);
+  std::vector<double> columns(files.column_count);
+  for (size_t j = 0; j < columns.size(); ++j) columns[j] = values[files.meanings.roots[j]];
+  return columns;
 }
 
 std::vector<double> point_at(const NlFiles& files, const mingle_problem& problem,
