@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "input/near_name.hpp"
+
 namespace mingle::input {
 namespace {
 
@@ -44,7 +46,7 @@ std::string to_string(const Place& place) {
 InputError::InputError(const Place& place, const std::string& cause)
     : std::runtime_error(place.file.empty() ? cause : to_string(place) + ": " + cause) {}
 
-std::string suggestion(std::string_view unknown, const std::vector<std::string>& known) {
+const std::string* near_name(std::string_view unknown, const std::vector<std::string>& known) {
   unknown = unknown.substr(0, longest_compared_name);
   const std::string* nearest = nullptr;
   size_t least = std::max<size_t>(1, (unknown.size() + 1) / 3) + 1;
@@ -56,16 +58,19 @@ std::string suggestion(std::string_view unknown, const std::vector<std::string>&
       nearest = &name;
     }
   }
-  if (nearest != nullptr) return fmt::format("; did you mean \"{}\"?", *nearest);
-  if (known.empty()) return "";
-  if (known.size() <= most_listed_names)
-    return fmt::format("; the choices are {}", fmt::join(known, ", "));
+  if (nearest != nullptr || known.size() <= most_listed_names) return nearest;
   // It may be short for a name, as cma is, or --max-evals.
   const std::string_view stem = unknown.substr(0, std::max<size_t>(3, unknown.size() - 1));
   const auto longer =
       std::ranges::find_if(known, [&](const std::string& name) { return name.starts_with(stem); });
-  return stem.size() < 3 || longer == known.end() ? ""
-                                                  : fmt::format("; did you mean \"{}\"?", *longer);
+  return stem.size() < 3 || longer == known.end() ? nullptr : &*longer;
+}
+
+std::string suggestion(std::string_view unknown, const std::vector<std::string>& known) {
+  if (const std::string* name = near_name(unknown, known))
+    return fmt::format("; did you mean \"{}\"?", *name);
+  if (known.empty() || known.size() > most_listed_names) return "";
+  return fmt::format("; the choices are {}", fmt::join(known, ", "));
 }
 
 }  // namespace mingle::input

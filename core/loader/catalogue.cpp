@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "input/near_name.hpp"
 #include "input/packages.hpp"
 #include "loader/discovery.hpp"
 
@@ -93,7 +94,8 @@ const Component& Catalogue::find(const std::string& name, const input::Place& pl
     for (const Component& component : library.components) known.emplace_back(component.name);
   }
   std::string hint = input::suggestion(name, known);
-  if (!hint.ends_with('?')) hint += "\nIf it is your own, list its file under `plugins`.";
+  if (input::near_name(name, known) == nullptr)
+    hint += "\nIf it is your own, list its file under `plugins`.";
   for (const std::string& fault : shared.faults)
     hint += fmt::format("\nIt may be because {}", fault);
   throw input::InputError(place,

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "input/near_name.hpp"
 #include "input/toml_file.hpp"
 #include "recipe/fallback.hpp"
 #include "recipe/reader.hpp"
@@ -88,7 +89,7 @@ class Setter {
       known.insert(known.end(), section_names.begin(), section_names.end());
       known.insert(known.end(), {"member", "model"});
       std::string hint = input::suggestion(head, known);
-      if (key == head && !hint.ends_with('?'))
+      if (key == head && input::near_name(head, known) == nullptr)
         hint = fmt::format("; for a parameter of the model, write model.{}", key);
       throw input::InputError(
           setting.key_place,

@@ -6,6 +6,7 @@
 
 #include "input/composed.hpp"
 #include "input/error.hpp"
+#include "input/near_name.hpp"
 #include "input/unicode.hpp"
 
 namespace mingle::problems {
@@ -65,11 +66,9 @@ const std::string* Labels::lookalike(const std::string& name) const {
 
 std::string Labels::hint(const std::string& unknown) const {
   constexpr size_t most_shown = 8;
-  if (const std::string* other = lookalike(unknown)) {
-    return fmt::format("; did you mean {}?", input::in_quotes(*other));
-  }
-  std::string near = input::suggestion(unknown, names());
-  if (near.ends_with('?')) return near;
+  const std::string* other = lookalike(unknown);
+  if (other == nullptr) other = input::near_name(unknown, names());
+  if (other != nullptr) return fmt::format("; did you mean {}?", input::in_quotes(*other));
   return fmt::format(
       "; its names are {}{}",
       fmt::join(std::span(names()).first(std::min(most_shown, names().size())), ", "),
