@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "assembly/interpreter.hpp"
-#include "input/sheet.hpp"
+#include "input/sheet_table.hpp"
 #include "input/text_file.hpp"
 #include "study/fronts.hpp"
 
@@ -19,14 +19,17 @@ std::string objective_names(const std::vector<Objective>& objectives) {
   return fmt::format("{}", fmt::join(names, ", "));
 }
 
-/// By name, or else in order if the file has no other columns and names none of them.
+/// By name in any case, or else in order if the file has no other columns and names none of them.
 std::vector<size_t> objective_columns(const input::Sheet& sheet,
                                       const std::vector<Objective>& objectives,
                                       const std::string& file) {
+  const std::vector<std::string>& headings = sheet.column_names;
   std::vector<size_t> named, in_order;
   for (const Objective& objective : objectives) {
-    const auto found = std::ranges::find(sheet.column_names, objective.name);
-    if (found != sheet.column_names.end()) named.push_back(found - sheet.column_names.begin());
+    auto found = std::ranges::find(headings, objective.name);
+    if (found == headings.end())
+      found = std::ranges::find(headings, input::heading_key(objective.name), input::heading_key);
+    if (found != headings.end()) named.push_back(found - headings.begin());
     in_order.push_back(in_order.size());
   }
   if (named.size() == objectives.size()) return named;

@@ -25,14 +25,10 @@ engine::ObjectiveTable table_of(const Points& points) {
 
 /// Each once.
 Points non_dominated(Points points) {
-  std::ranges::sort(points);  // so that only an earlier point can dominate a later one
-  engine::DominanceTree tree(table_of(points));
   Points kept;
-  for (size_t i = 0; i < points.size(); ++i) {
-    if (tree.covers(points[i].data())) continue;
-    tree.keep(i, points[i].data());
+  for (const uint32_t i : engine::non_dominated(table_of(points)))
     kept.push_back(std::move(points[i]));
-  }
+  std::ranges::sort(kept);
   return kept;
 }
 

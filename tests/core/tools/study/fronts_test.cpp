@@ -45,8 +45,9 @@ TEST_F(FrontStudy, IndicatorsAreOfScaledObjectivesInTheirOwnSenses) {
 }
 
 TEST_F(FrontStudy, AReferenceFrontIsReadAsItIsSaved) {
-  for (const char* text : {"0,10\n2,20\n", "0 10\n2 20\n3 15\n", "f1,f2\n0,10\n2,20\n",
-                           "\xEF\xBB\xBFmode;gain;cost\r\nslow;10,0;0\r\nfast;20,0;2\r\n\r\n"}) {
+  for (const char* text :
+       {"0,10\n2,20\n", "0 10\n2 20\n3 15\n", "f1,f2\n0,10\n2,20\n", "Gain,Cost\n10,0\n20,2\n",
+        "\xEF\xBB\xBFmode;gain;cost\r\nslow;10,0;0\r\nfast;20,0;2\r\n\r\n"}) {
     folder.write("front.csv", text);
     const Results results = with_fronts_measured(stored(study_of(
         "{ use = 'steps.toml', reference_front = 'front.csv', reference_point = [5, 0] }")));
