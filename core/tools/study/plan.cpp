@@ -3,18 +3,15 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numeric>
 #include <set>
 
 #include "assembly/installation.hpp"
 #include "input/toml_file.hpp"
-#include "recipe/fallback.hpp"
 #include "recipe/reader.hpp"
 #include "study/ablation.hpp"
 #include "study/front_reference.hpp"
 #include "study/method.hpp"
 #include "study/study_file.hpp"
-#include "study/tracer.hpp"
 
 namespace mingle::study {
 namespace {
@@ -256,126 +253,6 @@ void Plan::visit_runs(const std::vector<size_t>& cells, const RunVisitor& visit)
     }
     if (visit(k, *problem, *run)) return;
   }
-}
-
-Plan::TraceNames Plan::trace_names(const std::vector<size_t>& cells) const {
-  TraceNames names;
-  for (const size_t k : cells)
-    names.unknown.insert(cells_[k].traced.begin(), cells_[k].traced.end());
-  if (names.unknown.empty()) return names;
-  visit_runs(cells, [&](size_t cell, const problems::Problem& /*problem*/, const engine::Run& run) {
-    for (const std::string& name : traceable(run, algorithm(cell).recipe)) {
-      names.unknown.erase(name);
-      names.known.insert(name);
-    }
-    return names.unknown.empty();
-  });
-  return names;
-}
-
-// A trace of what only the fallback has reaches into the recipe, as a setting does.
-void Plan::fall_back_for_traces(Recipe& recipe) {
-  if (!recipe.algorithm.recipe.fallback) return;
-  const auto is_of_members = [](const std::string& name) {
-    return name == "members" || name.starts_with("members.");
-  };
-  std::vector<size_t> cells;
-  for (size_t k = 0; k < cells_.size(); ++k) {
-    if (parts_[k].recipe != &recipe) continue;
-    if (std::ranges::any_of(cells_[k].traced, is_of_members)) return;
-    cells.push_back(k);
-  }
-  const std::set<std::string> missing = trace_names(cells).unknown;
-  if (missing.empty()) return;
-  const assembly::Sources plugins{{}, study_.plugin_paths};
-  assembly::Algorithm team = recipe.algorithm;
-  recipe.algorithm = assembly::algorithm_of(*team.recipe.fallback, plugins);
-  const std::set<std::string> former = trace_names(cells).known;
-  const auto reached = std::ranges::find_first_of(missing, former);
-  if (reached == missing.end()) {
-    recipe.algorithm = std::move(team);
-    return;
-  }
-  recipe::fall_back(team.recipe, *reached, study_.trace_place);
-  recipe.algorithm.recipe = std::move(team.recipe);
-  const std::string label = recipe.record->label;
-  *recipe.record = record_of(recipe.algorithm, libraries_);
-  recipe.record->label = label;
-  for (const size_t k : cells) cells_[k].key = key_of(cells_[k]);
-}
-
-// A name need only be of use to some recipe on some model.
-void Plan::check_traces() const {
-  std::vector<size_t> all(cells_.size());
-  std::iota(all.begin(), all.end(), 0);
-  auto [known, unknown] = trace_names(all);
-  if (unknown.empty()) return;
-  std::erase_if(known, [](const std::string& name) { return name.starts_with("scalars."); });
-  throw input::InputError(study_.trace_place,
-                          fmt::format("no recipe has a \"{}\" to trace; there are {}",
-                                      *unknown.begin(), fmt::join(known, ", ")));
-}
-
-/// Of the one recipe of these cells.
-std::vector<const Plan::Recipe*> Plan::ablations_of(const std::vector<size_t>& cells) {
-  const Recipe& whole = *parts_[cells[0]].recipe;
-  std::vector<Removal> removals = removals_from(whole.algorithm, sources(*whole.choice));
-  visit_runs(cells, [&](size_t cell, const problems::Problem& problem, const engine::Run& run) {
-    try_removals(removals, whole.algorithm, run.describe(), problem, options(cell));
-    return std::ranges::all_of(removals, &Removal::works);
-  });
-  std::vector<const Recipe*> working;
-  std::string unused_member;  // its parts follow it, and need no mention
-  for (Removal& removal : removals) {
-    if (!unused_member.empty() && removal.part.starts_with(unused_member)) continue;
-    const Ablation ablation{whole.record->label, removal.part};
-    if (!removal.works) {
-      const bool unused = removal.refusal.empty();
-      if (unused && removal.part.starts_with("member.")) unused_member = removal.part + '.';
-      refused_.push_back({ablation, unused ? "none of the models uses it" : removal.refusal});
-      continue;
-    }
-    auto record = std::make_shared<RecipeRecord>(record_of(removal.algorithm, libraries_));
-    record->label = ablation.recipe + " without " + removal.short_name;
-    record->ablation = ablation;
-    working.push_back(&ablations_.emplace_back(
-        Recipe{whole.choice, std::move(removal.algorithm), std::move(record)}));
-  }
-  return working;
-}
-
-// On each model they follow the whole recipe, and a shifted cell follows its plain one.
-void Plan::add_ablations() {
-  std::map<const Recipe*, std::vector<size_t>> cells_of;
-  for (size_t k = 0; k < cells_.size(); ++k) {
-    if (parts_[k].asked->also_ablated && !cells_[k].shifted)
-      cells_of[parts_[k].recipe].push_back(k);
-  }
-  if (cells_of.empty()) return;
-  std::map<const Recipe*, std::vector<const Recipe*>> ablations;
-  std::vector<CellRecord> cells;
-  std::vector<Parts> parts;
-  for (size_t first = 0, end = 0; first < cells_.size(); first = end) {
-    const auto [asked, whole, model] = parts_[first];
-    while (end < cells_.size() && parts_[end].asked == asked) ++end;
-    std::vector<const Recipe*> recipes{whole};
-    if (asked->also_ablated) {
-      if (!ablations.contains(whole)) ablations[whole] = ablations_of(cells_of[whole]);
-      std::ranges::copy(ablations[whole], std::back_inserter(recipes));
-    }
-    for (const Recipe* recipe : recipes) {
-      for (size_t k = first; k < end; ++k) {
-        CellRecord& cell = cells.emplace_back(cells_[k]);
-        cell.recipe = recipe->record;
-        cell.key = key_of(cell);
-        parts.push_back({asked, recipe, model});
-      }
-    }
-    check_size(cells.size(), asked->runs, asked->recipe.place.file);
-  }
-  cells_ = std::move(cells);
-  parts_ = std::move(parts);
-  check_labels();
 }
 
 // To know that none of the models uses a part, the recipe must be assembled on each of them.
