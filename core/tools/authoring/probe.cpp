@@ -101,6 +101,7 @@ mingle_status Probe::watch(const char* function, const mingle_call& call, mingle
   for (const Snapshot& snapshot : before_) {
     check_scope(call, snapshot, snapshot.now.abi() == batch);
     check_numbers(snapshot, snapshot.now.abi() == batch);
+    if (snapshot.now.abi() == call.memory) check_memories(snapshot);
     seen.acted =
         seen.acted || snapshot.anything_changed() || snapshot.now.size() != snapshot.then.size();
     const Batch& now = snapshot.now;
@@ -297,6 +298,16 @@ void Probe::check_numbers(const Snapshot& snapshot, bool processed) {
   }
 }
 
+void Probe::check_memories(const Snapshot& memories) {
+  const auto keeps_its_score = [&](size_t, size_t i, double) {
+    return memories.overwritten[i] == 0 && memories.now.objective[i] == memories.then.objective[i];
+  };
+  if (!real_.moves_individuals() || !memories.find_change(&Batch::genes, keeps_its_score)) return;
+  seen.warning =
+      "it writes the genes of a memory, which is not evaluated again and keeps its old score; "
+      "write the trial to the position";
+}
+
 /// In a column of its own a component may mean something by NaN, but not in one that it borrows.
 void Probe::check_needed_column() {
   if (real_.needs_column == nullptr || !columns_.contains(real_.needs_column)) return;
@@ -323,8 +334,10 @@ void Probe::intercept_shared_state() {
   column = [](Host h, const char* name, size_t depth) {
     Probe& probe = of(h);
     if (std::string_view(probe.function_) != "create" && !probe.columns_.contains(name)) {
-      probe.seen.late_column =
-          fmt::format("it first asks for the column \"{}\" in {}", name, probe.function_);
+      probe.seen.warning = fmt::format(
+          "it first asks for the column \"{}\" in {}; ask for it in setup, so that other "
+          "components and the recipe can find it",
+          name, probe.function_);
     }
     return probe.shared_column(name, depth, true);
   };

@@ -20,10 +20,10 @@ struct Observations {
   std::map<Fault, std::string> faults;                 ///< the first of each sort
   std::map<std::string, std::vector<double>> seconds;  ///< of each call, by function
   uint64_t fingerprint = 0;
-  bool acted =
-      false;  ///< it changed the population, its batch, a column or a scalar, or gave a turn
+  /// It changed the population, its batch, a column or a scalar, or gave a turn.
+  bool acted = false;
   bool grades_depend_on_batch = false;  ///< of a constraint handler
-  std::string late_column;              ///< what it did, if it made a column after its setup
+  std::string warning;                  ///< of something that is allowed, but seldom meant
   bool scored = false;                  ///< it had candidates scored
 };
 
@@ -79,6 +79,7 @@ class Probe : private mingle_host {
   void check_left_alone(const mingle_call& call);
   void check_scope(const mingle_call& call, const Snapshot& snapshot, bool processed);
   void check_numbers(const Snapshot& snapshot, bool processed);
+  void check_memories(const Snapshot& memories);
   void check_needed_column();
   void check_first_turn();
   void record(Fault fault, const std::string& what);

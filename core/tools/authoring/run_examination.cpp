@@ -17,7 +17,7 @@ namespace {
 struct Tally {
   size_t ran = 0;
   bool acted = false, scored = false;
-  std::string refusal, late_column;
+  std::string refusal, warning;
 
   [[nodiscard]] Judgement judgement(std::string_view claim) const {
     if (ran == 0) return {Verdict::warning, "not tried, because " + refusal};
@@ -68,11 +68,7 @@ class RunExamination final : public Examination {
     const Tally tally = run_all({Twist::none, Twist::black_box, Twist::budget, Twist::model_budget,
                                  Twist::identical, Twist::flat},
                                 {Fault::protocol});
-    if (!tally.late_column.empty()) {
-      return {Verdict::warning,
-              tally.late_column +
-                  "; ask for it in setup, so that other components and the recipe can find it"};
-    }
+    if (!tally.warning.empty()) return {Verdict::warning, tally.warning};
     const int32_t kind = subject_.component.kind;
     if (!tally.acted && !tally.scored && kind != MINGLE_KIND_STOP_RULE) {
       return {
@@ -256,7 +252,7 @@ class RunExamination final : public Examination {
     tally.acted = tally.acted || result.acted;
     tally.scored = tally.scored || result.scored;
     if (tally.refusal.empty()) tally.refusal = result.refusal;
-    if (tally.late_column.empty()) tally.late_column = result.late_column;
+    if (tally.warning.empty()) tally.warning = result.warning;
     return result;
   }
 

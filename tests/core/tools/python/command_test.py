@@ -120,6 +120,12 @@ def test_check_plugin_finds_faults_in_python():
     assert {f["check"] for f in findings if f["verdict"] == "failed"} >= {"scope", "determinism"}
 
 
+def test_check_plugin_warns_of_a_step_that_writes_the_memories():
+    Path("pull.py").write_text(PULL.replace("population.position", "population.memory"))
+    findings = run("mingle check-plugin pull.py").stdout
+    assert "writes the genes of a memory" in findings
+
+
 def test_faults_name_their_place():
     assert 'functions.py", line 13, in broken' in run("mingle solve broken.toml", 1).stderr
     assert "missing.toml:2:10" in (told := run("mingle solve missing.toml", 2).stderr)
