@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 #include <sstream>
+#include <tuple>
 
 #include "input/error.hpp"
 
@@ -46,8 +47,18 @@ std::vector<po::option> tokenise(const Command& command, const std::vector<std::
     known.reserve(command.flags.size());
     for (const Flag& flag : command.flags) known.push_back(fmt::format("--{}", flag.name));
     const std::string name = unknown.get_option_name();
-    throw input::InputError(fmt::format("{} has no flag {}{}", command.name, name,
-                                        input::suggestion(name.substr(0, name.find('=')), known)));
+    const std::string hint = name == "--prices"
+                                 ? "; an answer always shows the prices that can be found"
+                                 : input::suggestion(name.substr(0, name.find('=')), known);
+    throw input::InputError(fmt::format("{} has no flag {}{}", command.name, name, hint));
+  } catch (const po::invalid_command_line_syntax& error) {
+    for (const Flag& flag : command.flags) {
+      if (flag.value == nullptr || error.get_option_name() != std::string("--") + flag.name)
+        continue;
+      throw input::InputError(
+          fmt::format("--{0} needs a value, as in --{0} {1}", flag.name, flag.value));
+    }
+    throw input::InputError(error.what());
   } catch (const po::error& error) {
     throw input::InputError(error.what());
   }
@@ -59,7 +70,14 @@ void check_operands(const Command& command, const CommandLine& line) {
   for (std::string name; names >> name; ++most) least += name.starts_with('[') ? 0 : 1;
   const std::string usage =
       fmt::format("usage: mingle {} {} [FLAGS]", command.name, command.operands);
-  if (line.operands.size() < least) throw input::InputError("an argument is missing; " + usage);
+  if (line.operands.size() < least) {
+    // A flag that lacks its number has taken the argument for it, and then says so.
+    for (const Flag& flag : command.flags) {
+      if (flag.value != nullptr && flag.value == std::string_view("N"))
+        std::ignore = line.whole(flag.name, 0);
+    }
+    throw input::InputError("an argument is missing; " + usage);
+  }
   if (line.operands.size() <= most) return;
   throw input::InputError(
       fmt::format("\"{}\" is one argument too many; {}", line.operands[most], usage));

@@ -41,15 +41,29 @@ std::string objectives_of(const CommandLine& line) {
   return picks.value_or("");
 }
 
+bool is_a_recipe(const std::string& name_or_path) try {
+  if (std::error_code absent; std::filesystem::is_other(name_or_path, absent))
+    return false;  // a pipe
+  const recipe::Recipe read = assembly::read_recipe(name_or_path, {});
+  return !read.members.empty() || !read[recipe::Section::step].empty() ||
+         !read[recipe::Section::optimiser].empty();
+} catch (const input::InputError&) {
+  return false;
+}
+
 std::unique_ptr<problems::Problem> load_in_time(const std::string& model, const CommandLine& line,
                                                 const engine::Options& options,
-                                                problems::AnswerListener on_answer) {
+                                                problems::AnswerListener on_answer) try {
   const input::ReadingDeadline deadline(*options.began, options.time_limit);
   return assembly::load_model(model, sources_of(line),
                               {.journal = journal_of(line),
                                .warn = print_warning,
                                .on_answer = std::move(on_answer),
                                .objectives = objectives_of(line)});
+} catch (const input::InputError&) {
+  if (!is_a_recipe(model)) throw;
+  throw input::InputError(
+      fmt::format("{0} is a recipe, where a model belongs; write MODEL --recipe {0}", model));
 }
 
 assembly::Algorithm algorithm_for(const problems::Problem& problem, const CommandLine& line,

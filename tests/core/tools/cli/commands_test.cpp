@@ -68,6 +68,10 @@ TEST(Usage, MistakesExitWith2AndSayWhatToDo) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"slove sphere", R"(did you mean "solve"?)"},
       {"solve", "an argument is missing"},
+      {"solve --alternatives sphere", "--alternatives must be a whole number"},
+      {"solve sphere --alternatives", "as in --alternatives N"},
+      {"solve sphere --prices", "always shows the prices"},
+      {"solve gpso", "gpso is a recipe, where a model belongs"},
       {"solve sphere rastrigin", "one argument too many"},
       {"solve spehre", R"(did you mean "sphere"?)"},
       {"solve missing.toml", "missing.toml does not exist"},
