@@ -45,25 +45,25 @@ class Optimiser(Component):
 
     timeout = real(60, (0, math.inf), "the seconds that it may take between two evaluations")
 
-    _line: "Line | None" = None
+    _pipe: "ChildEnd | None" = None
 
     @abstractmethod
     def run(self, problem: CountedProblem) -> object:
         """Minimises the problem. What it returns is ignored: mingle keeps the best point."""
 
     def warn(self, message: str) -> None:
-        self._line.ask("warn", message) if self._line else super().warn(message)
+        self._pipe.ask("warn", message) if self._pipe else super().warn(message)
 
     def log(self, message: str) -> None:
-        self._line.ask("log", message) if self._line else super().log(message)
+        self._pipe.ask("log", message) if self._pipe else super().log(message)
 
     def report_bound(self, bound: float) -> bool:
-        if self._line:
-            return bool(self._line.ask("bound", float(bound)))
+        if self._pipe:
+            return bool(self._pipe.ask("bound", float(bound)))
         return super().report_bound(bound)
 
 
-class Line:
+class ChildEnd:
     """The optimiser's end of the pipe. A question names a method of `Driver`."""
 
     def __init__(self, connection: Connection) -> None:
@@ -82,7 +82,7 @@ class Line:
         raise BudgetSpent
 
 
-class Conversation:
+class ParentEnd:
     """The engine's end. An answer is held back until the optimiser's next turn."""
 
     def __init__(self, fork: Fork) -> None:
@@ -90,7 +90,7 @@ class Conversation:
         self.answers: list[Any] = []  # one at most
         self.is_waiting = False
 
-    def end(self) -> None:
+    def close(self) -> None:
         if self.is_waiting:
             self.fork.send((self.answers, True))
         self.fork.close(GRACE_SECONDS if self.is_waiting else 0)
@@ -110,12 +110,12 @@ class Driver:
             1, BATCH_NUMBERS // (len(self._space) + len(self._space.row_names) + 8)
         )
         self._batch = optimiser.scratch(self._capacity)
-        self._conversation: Conversation | None = None
-        self._hang_up: Any = lambda: None
+        self._end: ParentEnd | None = None
+        self._stop_child: Any = lambda: None
 
     def start(self, population: Population) -> None:
-        self._hang_up()
-        self._conversation = None
+        self._stop_child()
+        self._end = None
         self._start = population.position[0, self._free]
         self._unscored = np.empty((0, len(self._free)))
         self._scores: list[Numbers] = []
@@ -126,26 +126,26 @@ class Driver:
         try:
             return self._answer()
         except BaseException:
-            self._hang_up()
+            self._stop_child()
             raise
 
     def _answer(self) -> bool:
         if len(self._unscored):
             return self._score_some()
-        conversation = self._conversation or self._begin()
+        end = self._end or self._begin()
         while True:
-            if conversation.is_waiting:
-                conversation.fork.send((conversation.answers, False))
-                conversation.answers, conversation.is_waiting = [], False
-            name, *arguments = self._next_question(conversation.fork)
-            conversation.is_waiting = name != "wait"
+            if end.is_waiting:
+                end.fork.send((end.answers, False))
+                end.answers, end.is_waiting = [], False
+            name, *arguments = self._next_question(end.fork)
+            end.is_waiting = name != "wait"
             goes_on = bool(getattr(self, f"_on_{name}")(*arguments))
             if name not in ASIDES or self._optimiser.cancelled():
                 return goes_on
 
     def _reply(self, answer: object) -> bool:
-        assert self._conversation is not None
-        self._conversation.answers = [answer]
+        assert self._end is not None
+        self._end.answers = [answer]
         return True
 
     def _next_question(self, fork: Fork) -> Any:
@@ -168,20 +168,20 @@ class Driver:
 
     # ---- The optimiser's process
 
-    def _begin(self) -> Conversation:
+    def _begin(self) -> ParentEnd:
         seed = int(self._optimiser.rng.integers(2**63))
         budget = self._population.evaluations_left
-        self._conversation = Conversation(Fork(lambda pipe: self._run(Line(pipe), seed, budget)))
-        self._hang_up = weakref.finalize(self, self._conversation.end)
-        return self._conversation
+        self._end = ParentEnd(Fork(lambda theirs: self._run(ChildEnd(theirs), seed, budget)))
+        self._stop_child = weakref.finalize(self, self._end.close)
+        return self._end
 
-    def _run(self, line: Line, seed: int, budget: int | None) -> None:
+    def _run(self, pipe: ChildEnd, seed: int, budget: int | None) -> None:
         if sys.stdout is sys.stderr:
             os.dup2(2, 1)  # under the command, what compiled code prints must not spoil --json
         seed_global_generators(str(seed))
         optimiser = self._optimiser
-        optimiser.rng, optimiser._line = np.random.default_rng(seed), line
-        problem = CountedProblem(optimiser._host, self._space, self._objective_count, line.ask)
+        optimiser.rng, optimiser._pipe = np.random.default_rng(seed), pipe
+        problem = CountedProblem(optimiser._host, self._space, self._objective_count, pipe.ask)
         problem.budget = budget
         if not np.isnan(self._start).all():
             drawn = optimiser.rng.uniform(problem.lower, problem.upper)
@@ -189,13 +189,13 @@ class Driver:
             problem.start = start.clip(problem.lower, problem.upper)
         try:
             optimiser.run(problem) if len(problem) > 0 else problem([])
-            line.tell("return")
+            pipe.tell("return")
         except BudgetSpent:
-            line.tell("return")
+            pipe.tell("return")
         except BaseException as error:  # noqa: BLE001 - the parent raises it
             error.add_note(users_frames(error))
             make_picklable(error)
-            line.tell("raise", error if isinstance(error, Exception) else RuntimeError(repr(error)))
+            pipe.tell("raise", error if isinstance(error, Exception) else RuntimeError(repr(error)))
 
     # ---- Its questions. Each says whether the optimiser goes on.
 
@@ -203,7 +203,7 @@ class Driver:
         return True
 
     def _on_return(self) -> bool:
-        self._hang_up()
+        self._stop_child()
         return False
 
     def _on_raise(self, error: Exception) -> bool:
