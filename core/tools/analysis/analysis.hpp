@@ -1,6 +1,8 @@
 // Solves a problem and explains the answer, for the commands, Python and the library.
 #pragma once
 
+#include <cmath>
+
 #include "assembly/assembly.hpp"
 
 namespace mingle::analysis {
@@ -17,6 +19,13 @@ struct Binding {
   double rate_below = not_a_number, rate_above = not_a_number;
   /// Its part in one set of Lagrange multipliers. NaN unless the answer is a local optimum.
   double dual = not_a_number;
+
+  /// Whether the rates differ by more than their errors. One that is not known does not.
+  [[nodiscard]] bool has_two_rates() const {
+    return std::isinf(rate_below) || std::isinf(rate_above) ||
+           std::abs(rate_below - rate_above) >
+               1e-3 * std::max(std::abs(rate_below), std::abs(rate_above));
+  }
 };
 
 struct ConflictingRow {
@@ -51,6 +60,8 @@ struct Answer : engine::Result {
   Conflict conflict = {};                      ///< without rows, if none was found
   std::vector<Alternative> alternatives = {};  ///< the best first
   std::vector<double> duals = {};  ///< of every row; empty unless the answer is a local optimum
+
+  [[nodiscard]] bool was_cut_short() const { return stop == "interrupted" || stop == "failure"; }
 };
 
 inline constexpr size_t most_alternatives = 1000;

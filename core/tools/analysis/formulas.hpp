@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "problems/extension.hpp"
 #include "problems/problem.hpp"
 
 namespace mingle::analysis {
@@ -14,12 +15,7 @@ using Rows = std::vector<size_t>;
 /// From the `x` of a run's result.
 Point as_searched(const problems::Declaration& model, std::vector<double> x);
 
-template <class Extension>
-const Extension* extension_of(const mingle_problem& problem, const char* id) {
-  return problem.extension != nullptr
-             ? static_cast<const Extension*>(problem.extension(problem.self, id))
-             : nullptr;
-}
+using problems::extension_of;
 
 struct Formulas {
   /// Nothing for a black box. The problem must outlive it.

@@ -3,7 +3,7 @@
 
 #include <mingle/solve.h>
 
-#include "sweep/sweep.hpp"
+#include "answer_report/answer_report.hpp"
 
 namespace mingle::api {
 
@@ -24,8 +24,14 @@ mingle_status guarded(mingle_error* error, const std::function<void()>& work);
 inline bool is_given(const char* text) { return text != nullptr && *text != '\0'; }
 
 inline void warn(const mingle_request& request, const std::string& text) {
-  if (request.on_message != nullptr && !text.empty())
+  if (request.on_message != nullptr)
     request.on_message(request.context, MINGLE_LOG_WARNING, text.c_str());
+}
+
+inline report::AnswerFiles files_for(const mingle_request& request, const char* plot = nullptr) {
+  using File = report::AnswerFiles::File;
+  return {is_given(request.report) ? File(request.report) : File(),
+          is_given(plot) ? File(plot) : File(), std::bind_front(warn, std::cref(request))};
 }
 
 }  // namespace mingle::api

@@ -6,7 +6,6 @@
 #include <cstring>
 #include <deque>
 
-#include "answer_report/answer_report.hpp"
 #include "input/deadline.hpp"
 #include "problems/toml/runs_file.hpp"
 #include "request.hpp"
@@ -210,16 +209,11 @@ void answer_request(const mingle_request& request, const mingle_answer*& answer)
   const problems::Declaration& model = job.problem->declaration();
   if (is_given(request.known))
     job.options.known = problems::read_known_runs(request.known, *job.problem);
-  report::Course course;
-  if (is_given(request.report)) {
-    report::check_page_file(request.report);
-    course.follow(job.options);
-  }
+  report::AnswerFiles files = files_for(request);
+  files.follow(job.options);
   const auto deliver = [&](const analysis::Answer& found) {
     answer = new_answer(model, found);
-    if (!is_given(request.report)) return;
-    warn(request, report::write_answer_page(request.report, model, job.algorithm.recipe.name, found,
-                                            course));
+    files.write(model, job.algorithm.recipe.name, found);
   };
   try {
     deliver(analysis::solve(*job.problem, job.algorithm, job.options, {request.alternatives}));

@@ -1,7 +1,6 @@
 // The functions of <mingle/what_if.h>.
 #include <mingle/what_if.h>
 
-#include "answer_report/answer_report.hpp"
 #include "export/export.hpp"
 #include "request.hpp"
 
@@ -14,13 +13,12 @@ void check_sweep(const mingle_request& request, const mingle_sweep_request* want
     throw input::InputError("the sweep needs its size, parameter, values and on_answer");
   }
   if (request.model == nullptr) throw input::InputError("a model made in code has no parameters");
-  if (is_given(request.journal) || is_given(request.known))
-    throw input::InputError("a journal or earlier runs are of one model, and a sweep makes many");
-  if (is_given(request.report)) report::check_page_file(request.report);
-  if (is_given(wanted->plot)) report::check_plot_file(wanted->plot);
+  if (is_given(request.journal)) sweeping::refuse_earlier_runs("journal");
+  if (is_given(request.known)) sweeping::refuse_earlier_runs("known");
 }
 
 void answer_sweep(const mingle_request& request, const mingle_sweep_request& wanted) {
+  const report::AnswerFiles files = files_for(request, wanted.plot);
   const std::string recipe = algorithm_for(request).recipe.name;
   const sweeping::Sweep sweep = sweeping::solve(
       sweeping::parameter_of(wanted.parameter, {wanted.values, wanted.values + wanted.value_count}),
@@ -30,10 +28,7 @@ void answer_sweep(const mingle_request& request, const mingle_sweep_request& wan
         new_answer(row.model, row.answer), mingle_release);
     wanted.on_answer(wanted.context, row.value, row.structure.c_str(), answer.get());
   }
-  if (is_given(request.report))
-    warn(request, report::write_sweep_page(request.report, recipe, sweep));
-  if (is_given(wanted.plot)) warn(request, report::write_sweep_plot(wanted.plot, sweep));
-  if (sweep.failure) std::rethrow_exception(sweep.failure);
+  files.finish(recipe, sweep);
 }
 
 void answer_export(const mingle_request& request, const char* file) {

@@ -1,6 +1,6 @@
 # Each command registers itself from its own file, so a static library would lose them.
-set(solve_sources answer.cpp command.cpp findings.cpp member_tables.cpp program.cpp run_flags.cpp
-    search_progress.cpp solve.cpp terminal.cpp)
+set(solve_sources answer.cpp answer_csv.cpp answer_json.cpp command.cpp findings.cpp member_tables.cpp
+    program.cpp run_flags.cpp search_progress.cpp solve.cpp terminal.cpp)
 add_library(mingle_solve_command OBJECT ${solve_sources})
 target_link_libraries(mingle_solve_command
   PUBLIC mingle_analysis mingle_output Boost::program_options nlohmann_json::nlohmann_json)

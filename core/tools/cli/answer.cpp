@@ -3,11 +3,8 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <nlohmann/json.hpp>
 
 #include "findings.hpp"
-#include "input/unicode.hpp"
-#include "output/csv.hpp"
 #include "terminal.hpp"
 
 namespace mingle::cli {
@@ -105,56 +102,6 @@ std::string front_text(const problems::Declaration& model, const engine::Result&
   return text + "\n--out FILE.csv writes every point.";
 }
 
-/// Whether a spreadsheet would turn it into a number, a date or a truth, or drop its apostrophe.
-bool changes_in_a_spreadsheet(const std::string& name) {
-  constexpr std::string_view months = " jan feb mar apr may jun jul aug sep oct nov dec ";
-  const std::string word = input::lower_case(name);
-  const bool dated = months.find(' ' + word.substr(0, 3) + ' ') != std::string_view::npos &&
-                     word.find_first_of("0123456789") != std::string::npos;
-  return dated || word == "true" || word == "false" ||
-         !input::is_letter(input::first_character(name).code);
-}
-
-std::string csv_name(const std::string& name) {
-  return output::csv_text(changes_in_a_spreadsheet(name) ? '\'' + name : name);
-}
-
-std::string front_csv(const problems::Declaration& model, const engine::Result& result) {
-  std::vector<std::string> cells;
-  std::ranges::transform(result.objective_names, back_inserter(cells), csv_heading);
-  for (size_t j = 0; j < result.x.size(); ++j)
-    cells.push_back(csv_heading(model.variables[j].name));
-  std::string text = fmt::format("{}\n", fmt::join(cells, ","));
-  for (const engine::FrontPoint& point : result.front) {
-    cells.clear();
-    for (const double value : point.objectives) cells.push_back(output::csv_number(value));
-    for (size_t j = 0; j < point.x.size(); ++j)
-      cells.push_back(csv_value(model.variables[j], point.x[j]));
-    text += fmt::format("{}\n", fmt::join(cells, ","));
-  }
-  return text;
-}
-
-using Json = nlohmann::ordered_json;
-
-Json front_json(const problems::Declaration& model, const engine::Result& result) {
-  Json list = Json::array();
-  for (const engine::FrontPoint& point : result.front)
-    list.push_back({{"objectives", point.objectives}, {"x", point_json(model, point.x)}});
-  return list;
-}
-
-Json members_json(const std::vector<engine::MemberReport>& members) {
-  Json list = Json::array();
-  for (const engine::MemberReport& member : members) {
-    list.push_back({{"id", member.id},
-                    {"evaluations", member.evaluations},
-                    {"improvements", member.improvements}});
-    if (!member.members.empty()) list.back()["members"] = members_json(member.members);
-  }
-  return list;
-}
-
 }  // namespace
 
 std::string number_text(double number, int digits) {
@@ -164,19 +111,6 @@ std::string number_text(double number, int digits) {
 
 std::string value_text(const problems::Variable& variable, double x, int digits) {
   return variable.choices ? variable.choice(x) : number_text(x, digits);
-}
-
-std::string csv_heading(const std::string& name) {
-  const bool indexed = name.ends_with(']') && input::is_letter(input::first_character(name).code);
-  return indexed ? output::csv_text(name) : csv_name(name);
-}
-
-std::string csv_value(const problems::Variable& variable, double x) {
-  return variable.choices ? csv_name(variable.choice(x)) : output::csv_number(x + 0.0);
-}
-
-std::string for_spreadsheets(const std::string& text) {
-  return input::count_characters(text) == text.size() ? text : "\xEF\xBB\xBF" + text;
 }
 
 std::string requirement(const problems::Row& row) {
@@ -214,77 +148,12 @@ std::string answer_text(const problems::Declaration& model, const analysis::Answ
   const std::string inner = result.model_evaluations == result.evaluations
                                 ? ""
                                 : fmt::format(" ({} of the model)", result.model_evaluations);
-  return best_text(model, result) +
+  const char* caution =
+      result.stop == "failure" ? "The run failed. This is what it had found by then.\n\n" : "";
+  return caution + best_text(model, result) +
          fmt::format("\nStopped because {}: {} iterations, {} evaluations{}, {:.3f} s, seed {}.\n",
                      stop_clause(result.stop), result.iterations, result.evaluations, inner,
                      result.seconds, result.seed);
-}
-
-std::string point_csv(const problems::Declaration& model, const engine::Result& result) {
-  // Readers of a feasible answer may count on two columns, so only another kind has a third.
-  std::string text = result.feasible ? "variable,value\n" : "variable,value,status\n";
-  for (size_t j = 0; j < result.x.size(); ++j) {
-    const problems::Variable& variable = model.variables[j];
-    text += fmt::format("{},{}{}\n", csv_heading(variable.name), csv_value(variable, result.x[j]),
-                        result.feasible ? "" : ",infeasible");
-  }
-  return text;
-}
-
-std::string answer_csv(const problems::Declaration& model, const engine::Result& result) {
-  return for_spreadsheets(result.objective_names.empty() ? point_csv(model, result)
-                                                         : front_csv(model, result));
-}
-
-std::string answer_json(const problems::Declaration& model, const std::string& recipe,
-                        const analysis::Answer& result) {
-  // Numbers are written with as many digits, up to 17, as it takes to read them back exactly.
-  Json names = Json::array(), violated = Json::array();
-  Json choices = Json::object();
-  for (size_t j = 0; j < result.x.size(); ++j) {
-    const problems::Variable& variable = model.variables[j];
-    names.push_back(variable.name);
-    // An ordered_json finds a key by walking its list, and these are known to differ.
-    if (variable.choices)
-      choices.get_ref<Json::object_t&>().emplace_back(variable.name, variable.choice(result.x[j]));
-  }
-  for (const engine::Violated& row : result.violated) {
-    violated.push_back(
-        {{"name", model.rows[row.row].name}, {"value", row.value}, {"violation", row.violation}});
-  }
-  Json answer{{"status", result.feasible ? "feasible" : "infeasible"},
-              {"objective", result.objective},
-              {"violation", result.violation},
-              {"x", nullptr},
-              {"names", nullptr},
-              {"choices", choices},
-              {"evaluations", result.evaluations},
-              {"model_evaluations", result.model_evaluations},
-              {"iterations", result.iterations},
-              {"seconds", result.seconds},
-              {"seed", result.seed},
-              {"stop", result.stop},
-              {"violated", nullptr},
-              {"message", result.message},
-              {"model", model.name},
-              {"recipe", recipe},
-              {"members", members_json(result.members)},
-              {"format", 1},
-              {"bound", result.bound.value_or(not_a_number)},
-              {"gap", result.gap.value_or(not_a_number)},
-              {"proved", result.proved}};
-  add_findings(model, result, answer);
-  if (result.objective_error) answer["objective_error"] = *result.objective_error;
-  if (!result.objective_names.empty()) {
-    answer["objective_names"] = result.objective_names;
-    answer["knee"] = result.front.empty() ? Json() : Json(result.knee);
-    answer["front"] = front_json(model, result);
-  }
-  // The long lists go in last, because an ordered_json copies its values whenever it grows.
-  answer["x"] = point_json(model, result.x);
-  answer["names"] = std::move(names);
-  answer["violated"] = std::move(violated);
-  return answer.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace mingle::cli

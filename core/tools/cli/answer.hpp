@@ -10,6 +10,8 @@ std::string best_text(const problems::Declaration& model, const analysis::Answer
 std::string answer_text(const problems::Declaration& model, const analysis::Answer& result);
 std::string answer_json(const problems::Declaration& model, const std::string& recipe,
                         const analysis::Answer& result);
+/// An object with only the fields of the analysis, such as `binding`.
+std::string findings_json(const problems::Declaration& model, const analysis::Answer& answer);
 /// A row for each variable, which problems::read_start reads back exactly. If the point is not
 /// feasible, each row says so.
 std::string point_csv(const problems::Declaration& model, const engine::Result& result);

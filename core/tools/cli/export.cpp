@@ -4,14 +4,13 @@
 #include <fmt/format.h>
 
 #include "input/error.hpp"
+#include "report/tables.hpp"
 #include "run_flags.hpp"
 
 namespace mingle::cli {
 namespace {
 
-std::string how_many(size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
+using report::counted;
 
 int run_export(const CommandLine& line) {
   const std::optional<std::string> file = line.text("out");
@@ -24,12 +23,12 @@ int run_export(const CommandLine& line) {
       line.operands[0], sources_of(line),
       {.warn = print_warning, .objectives = line.text("objectives").value_or("")}, *file);
   fmt::print("Wrote {} with its .col and .row: {}, {}, {}.\n", *file,
-             how_many(written.variables, "variable"), how_many(written.constraints, "constraint"),
-             how_many(written.objectives, "objective"));
+             counted(written.variables, "variable"), counted(written.constraints, "constraint"),
+             counted(written.objectives, "objective"));
   if (written.added_binaries > 0) {
     fmt::print("Discrete choices added {} and {}.\n",
-               how_many(written.added_binaries, "binary variable"),
-               how_many(written.added_constraints, "constraint"));
+               counted(written.added_binaries, "binary variable"),
+               counted(written.added_constraints, "constraint"));
   }
   if (!written.rare_operator.empty())
     fmt::print("Not every solver can take this operator: {}.\n", written.rare_operator);

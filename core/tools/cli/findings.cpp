@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "answer.hpp"
 #include "input/unicode.hpp"
 
@@ -32,7 +30,7 @@ std::string other_rate(const analysis::Binding& binding) {
   if (std::isinf(below) && std::isinf(above)) return " (but this limit cannot move alone)";
   if (std::isinf(above)) return " (but this limit can only fall)";
   if (std::isinf(below)) return " (this limit can only rise)";
-  if (!(std::abs(above - below) > 1e-6 * std::abs(above))) return "";
+  if (!binding.has_two_rates()) return "";
   return fmt::format(" ({:.6g} a unit if the limit falls)", below);
 }
 
@@ -41,32 +39,6 @@ std::string move_text(const analysis::ConflictingRow& row) {
   return fmt::format(": {} would have to become {} ({:+.7g}){}", number_text(row.side, 10),
                      number_text(row.side + row.move, 10), row.move,
                      row.suffices ? "" : ", and other constraints may still fail");
-}
-
-/// Whole where the variable is.
-nlohmann::ordered_json value_json(const problems::Variable& variable, double x) {
-  if (variable.integer && variable.values.empty() && std::abs(x) < 0x1p53)
-    return static_cast<int64_t>(x);
-  return x;
-}
-
-/// An ordered_json finds a key by walking its list, so this is for keys that are known to differ.
-void append(nlohmann::ordered_json& object, const std::string& key, nlohmann::ordered_json value) {
-  object.get_ref<nlohmann::ordered_json::object_t&>().emplace_back(key, std::move(value));
-}
-
-nlohmann::ordered_json alternative_json(const problems::Declaration& model,
-                                        const analysis::Alternative& alternative) {
-  auto differs = nlohmann::ordered_json::object();
-  for (const size_t j : alternative.differs) {
-    const problems::Variable& variable = model.variables[j];
-    const double x = alternative.x[j];
-    append(differs, variable.name,
-           variable.choices ? nlohmann::ordered_json(variable.choice(x)) : value_json(variable, x));
-  }
-  return {{"objective", alternative.objective},
-          {"x", point_json(model, alternative.x)},
-          {"differs", std::move(differs)}};
 }
 
 }  // namespace
@@ -160,44 +132,6 @@ std::string alternatives_text(const problems::Declaration& model, const analysis
                         objective - answer.objective, fmt::join(changes, ", "));
   }
   return text;
-}
-
-nlohmann::ordered_json point_json(const problems::Declaration& model,
-                                  const std::vector<double>& x) {
-  auto list = nlohmann::ordered_json::array();
-  for (size_t j = 0; j < x.size(); ++j) list.push_back(value_json(model.variables[j], x[j]));
-  return list;
-}
-
-void add_findings(const problems::Declaration& model, const analysis::Answer& answer,
-                  nlohmann::ordered_json& object) {
-  for (const char* key : {"conflict", "conflict_moves", "binding", "alternatives"})
-    object[key] = nlohmann::ordered_json::array();
-  object["conflict_proved"] = answer.conflict.proved;
-  object["conflict_irreducible"] = answer.conflict.irreducible;
-  auto& definitions = object["definitions"] = nlohmann::ordered_json::object();
-  for (const auto& [name, value] : answer.definitions) append(definitions, name, value);
-  for (const auto& [row, side, move, suffices] : answer.conflict.rows) {
-    const std::string& name = model.rows[row].name;
-    object["conflict"].push_back(name);
-    object["conflict_moves"].push_back(
-        {{"name", name}, {"side", side}, {"move", move}, {"suffices", suffices}});
-  }
-  for (const analysis::Binding& binding : answer.binding) {
-    object["binding"].push_back({{"name", model.rows[binding.row].name},
-                                 {"price", binding.price},
-                                 {"side", binding.side},
-                                 {"rate_below", binding.rate_below},
-                                 {"rate_above", binding.rate_above}});
-  }
-  for (const analysis::Alternative& alternative : answer.alternatives)
-    object["alternatives"].push_back(alternative_json(model, alternative));
-}
-
-std::string findings_json(const problems::Declaration& model, const analysis::Answer& answer) {
-  nlohmann::ordered_json object;
-  add_findings(model, answer, object);
-  return object.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
 }  // namespace mingle::cli

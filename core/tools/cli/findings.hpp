@@ -1,7 +1,5 @@
-// What the analysis found about an answer, for people and for scripts.
+// What the analysis found about an answer, as text.
 #pragma once
-
-#include <nlohmann/json_fwd.hpp>
 
 #include "analysis/analysis.hpp"
 
@@ -16,12 +14,5 @@ std::string definitions_text(const analysis::Answer& answer);
 std::string binding_text(const problems::Declaration& model, const analysis::Answer& answer);
 std::string conflict_text(const problems::Declaration& model, const analysis::Conflict& conflict);
 std::string alternatives_text(const problems::Declaration& model, const analysis::Answer& answer);
-
-/// Adds the fields for all of those to an object.
-void add_findings(const problems::Declaration& model, const analysis::Answer& answer,
-                  nlohmann::ordered_json& object);
-/// An object with only those fields.
-std::string findings_json(const problems::Declaration& model, const analysis::Answer& answer);
-nlohmann::ordered_json point_json(const problems::Declaration& model, const std::vector<double>& x);
 
 }  // namespace mingle::cli

@@ -16,18 +16,12 @@
 namespace mingle::cli {
 namespace {
 
-void pass_on(const std::string& advice) {
-  if (!advice.empty()) print_warning(advice);
-}
-
 ReportWriter report_writer(const CommandLine& line, Job& job) {
-  const std::string file = line.text("report").value_or("");
-  report::check_page_file(file);
-  const auto course = std::make_shared<report::Course>();
-  course->follow(job.options);
-  return [file, course, &job](const analysis::Answer& answer) {
-    pass_on(report::write_answer_page(file, job.problem->declaration(), job.algorithm.recipe.name,
-                                      answer, *course));
+  const auto files =
+      std::make_shared<report::AnswerFiles>(line.text("report"), std::nullopt, print_warning);
+  files->follow(job.options);
+  return [files, &job](const analysis::Answer& answer) {
+    files->write(job.problem->declaration(), job.algorithm.recipe.name, answer);
   };
 }
 
@@ -95,12 +89,8 @@ void check_sweep_flags(const CommandLine& line) {
   if (line.all("sweep").size() > 1)
     throw input::InputError("--sweep is given twice, and a sweep varies one parameter");
   for (const char* flag : {"journal", "known"}) {
-    if (!line.has(flag)) continue;
-    throw input::InputError(
-        fmt::format("--{} holds the runs of one model, and --sweep makes many", flag));
+    if (line.has(flag)) sweeping::refuse_earlier_runs(std::string("--") + flag);
   }
-  if (const auto file = line.text("report")) report::check_page_file(*file);
-  if (const auto file = line.text("plot")) report::check_plot_file(*file);
 }
 
 sweeping::Sweep sweep_quietly(const CommandLine& line, std::string& recipe) {
@@ -128,15 +118,13 @@ sweeping::Sweep sweep_quietly(const CommandLine& line, std::string& recipe) {
 /// The table is printed even if a file cannot be written.
 int run_sweep(const CommandLine& line) {
   check_sweep_flags(line);
+  const report::AnswerFiles files(line.text("report"), line.text("plot"), print_warning);
   std::string recipe;
   const sweeping::Sweep sweep = sweep_quietly(line, recipe);
   fmt::print("{}", line.has("json") ? sweep_json(sweep, recipe) : report::sweep_text(sweep));
   std::fflush(stdout);
   if (const auto file = line.text("out")) output::write_file(*file, sweep_csv(sweep));
-  if (const auto file = line.text("report"))
-    pass_on(report::write_sweep_page(*file, recipe, sweep));
-  if (const auto file = line.text("plot")) pass_on(report::write_sweep_plot(*file, sweep));
-  if (sweep.failure) std::rethrow_exception(sweep.failure);
+  files.finish(recipe, sweep);
   const auto is_feasible = [](const sweeping::Row& row) { return row.answer.feasible; };
   return std::ranges::any_of(sweep.rows, is_feasible) ? exit_success : exit_infeasible;
 }

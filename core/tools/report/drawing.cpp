@@ -70,11 +70,19 @@ std::string run_to_its_end(std::vector<std::string> words) {
 
 }  // namespace
 
-std::string draw_figures(const std::filesystem::path& folder,
-                         const std::vector<std::string>& formats) {
-  // Debian's matplotlib belongs to this Python, whichever one comes first on the path.
+std::string FigureList::add(const Figure& figure, const std::string& stem) {
+  list_.rows.push_back({stem, figure.kind, figure.title, figure.x.label, figure.x.scale,
+                        figure.y.label, figure.y.scale});
+  folder_.write("tables/figures/" + stem + ".csv", to_csv(figure.data));
+  return "figures/" + stem;
+}
+
+std::string FigureList::draw(const std::vector<std::string>& formats) {
+  folder_.write("tables/figures.csv", to_csv(list_));
+  if (formats.empty() || list_.rows.empty()) return "";
+  const std::filesystem::path& folder = folder_.root();
   const char* chosen = std::getenv("MINGLE_PYTHON");
-  const std::string python = chosen != nullptr ? chosen : "/usr/bin/python3";
+  const std::string python = chosen != nullptr ? chosen : drawing_python;
   std::vector<std::string> words{
       python, "-B", "-c", drawing_code, assembly::data_folder("plotting/mingle"), folder};
   words.insert(words.end(), formats.begin(), formats.end());

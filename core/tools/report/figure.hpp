@@ -14,8 +14,7 @@ struct Axis {
 
 struct Figure {
   std::string name;  ///< of its files, without the extension
-  const char*
-      kind;  ///< core/tools/python/mingle/plot/_kinds.py has each, and the columns that it reads
+  const char* kind;  ///< mingle/plot/_kinds.py has each, and the columns that it reads
   std::string title;
   Axis x, y;
   Table data;

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "report/drawing.hpp"
-
 namespace mingle::report {
 
 void Publication::section(const std::string& title) {
@@ -29,14 +27,12 @@ void Publication::show(const Table& table) {
 
 void Publication::show(const std::vector<Figure>& figures, size_t in_article) {
   std::vector<Page::Picture> row;
-  for (const auto& [name, kind, title, x, y, data, caption] : figures) {
-    const std::string stem = figure_stems_.next(name), path = "figures/" + stem;
-    figures_.rows.push_back({stem, kind, title, x.label, x.scale, y.label, y.scale});
-    folder.write("tables/" + path + ".csv", to_csv(data));
+  for (const Figure& figure : figures) {
+    const std::string path = figures_.add(figure, figure_stems_.next(figure.name));
     // An earlier report's figure must not pass for this one, if this one is not drawn.
     for (const char* extension : {".svg", ".pdf"}) remove(folder.add(path + extension));
-    if (row.size() < in_article) article.figure(path, caption);
-    row.push_back({caption, {path + ".svg", path + ".pdf", "tables/" + path + ".csv"}});
+    if (row.size() < in_article) article.figure(path, figure.caption);
+    row.push_back({figure.caption, {path + ".svg", path + ".pdf", "tables/" + path + ".csv"}});
   }
   if (!row.empty()) page.figures(row);
 }
@@ -53,10 +49,8 @@ void Publication::show(const Prose& paragraph, const Bibliography& bibliography)
 }
 
 std::string Publication::finish(const std::vector<std::string>& formats) {
-  folder.write("tables/figures.csv", to_csv(figures_));
   write_figure_script(folder.root());
-  std::string advice =
-      formats.empty() || figures_.rows.empty() ? "" : draw_figures(folder.root(), formats);
+  std::string advice = figures_.draw(formats);
   if (!advice.empty()) page.warning(advice);
   folder.write("report.tex", article.latex());
   folder.write("report.html", page.html(folder.root()));

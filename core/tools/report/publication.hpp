@@ -2,8 +2,7 @@
 #pragma once
 
 #include "report/article.hpp"
-#include "report/figure.hpp"
-#include "report/folder.hpp"
+#include "report/drawing.hpp"
 #include "report/method_text.hpp"
 #include "report/page.hpp"
 
@@ -37,7 +36,7 @@ class Publication {
 
  private:
   Stems table_stems_{120}, figure_stems_{120};
-  Table figures_{.columns = {"name", "kind", "title", "x_label", "x_scale", "y_label", "y_scale"}};
+  FigureList figures_{folder};
 };
 
 }  // namespace mingle::report

@@ -119,8 +119,6 @@ Summary summarise(Sample sample) {
           sorted.size() > 1 ? deviation : undefined};
 }
 
-std::vector<double> ranks_of(Sample sample) { return rank_with_ties(sample).ranks; }
-
 MannWhitney mann_whitney(Sample a, Sample b) {
   constexpr size_t most_for_exact = 8;
   std::vector<double> pooled(a.begin(), a.end());

@@ -20,9 +20,6 @@ Summary summarise(Sample sample);
 /// Interpolates linearly between the values, which may be infinite.
 double quantile(Sample sorted, double share);
 
-/// From 1 for the least; equal values share the mean of their ranks.
-std::vector<double> ranks_of(Sample sample);
-
 struct MannWhitney {
   double u;          ///< the pairs in which a's value is the greater, and half the ties
   double p;          ///< two-sided

@@ -75,7 +75,7 @@ Parameter checked_parameter(std::string_view key, std::vector<double> values,
     if (!seen.insert(value).second)
       throw input::InputError(place, fmt::format("the value {} comes twice", value));
   }
-  return {std::string(key), std::move(values)};
+  return {std::string(key), std::move(values), place.file};
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ inline constexpr size_t most_values = 10'000;
 struct Parameter {
   std::string name;  ///< without "model."
   std::vector<double> values;
+  std::string source;  ///< how the user gave it, for messages
 
   /// As for --set.
   [[nodiscard]] std::string setting(double value) const;

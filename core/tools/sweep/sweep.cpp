@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "input/deadline.hpp"
+#include "loader/library.hpp"
 
 namespace mingle::sweeping {
 namespace {
@@ -57,6 +58,23 @@ double gain(const analysis::Answer& answer, const Row& over) {
   return fall == 0 ? 0 : fall / std::max(std::abs(old.objective), std::abs(answer.objective));
 }
 
+/// The model's reader takes each value for a --set, which the user never wrote.
+input::InputError blaming_the_sweep(const input::InputError& refusal, const Parameter& parameter) {
+  const std::string message = refusal.what();
+  if (!message.starts_with("--set model." + parameter.name + ':')) return refusal;
+  return {{parameter.source}, message.substr(message.find(": ") + 2)};
+}
+
+/// Its integers and choices by name; none unless it is feasible.
+std::map<std::string, double> structure_of(const problems::Declaration& model,
+                                           const analysis::Answer& answer) {
+  std::map<std::string, double> integers;
+  for (size_t j = 0; answer.feasible && j < answer.x.size(); ++j) {
+    if (model.variables[j].integer) integers[model.variables[j].name] = answer.x[j];
+  }
+  return integers;
+}
+
 /// A to Z, and then AA.
 std::string letters_for(size_t number) {
   constexpr size_t letters = 26;
@@ -67,10 +85,7 @@ std::string letters_for(size_t number) {
 void name_structures(std::vector<Row>& rows) {
   std::map<std::map<std::string, double>, size_t> numbers;
   for (Row& row : rows) {
-    std::map<std::string, double> integers;
-    for (size_t j = 0; row.answer.feasible && j < row.answer.x.size(); ++j) {
-      if (row.model.variables[j].integer) integers[row.model.variables[j].name] = row.answer.x[j];
-    }
+    const std::map<std::string, double> integers = structure_of(row.model, row.answer);
     if (!integers.empty())
       row.structure = letters_for(numbers.emplace(integers, numbers.size()).first->second);
   }
@@ -112,9 +127,9 @@ class Sweeper {
   void first_run(size_t k) {
     Row row{parameter_.values[k]};
     progress_.emplace_back();
-    const auto refuse = [&](const std::exception& cause) {
+    const auto refuse = [&](const auto& cause) {
       if (!row.is_refused()) throw;  // it was read, so the fault is not the value's
-      if (!first_refusal_) first_refusal_ = std::current_exception();
+      if (!first_refusal_) first_refusal_ = std::make_exception_ptr(cause);
       row.answer.stop = "refused";
       row.answer.objective = not_a_number;
       row.answer.violation = infinity;
@@ -123,9 +138,14 @@ class Sweeper {
     try {
       row.answer = solve_from(k, row, neighbour(k, true));
     } catch (const input::InputError& refusal) {
-      refuse(refusal);
+      if (dynamic_cast<const loader::MissingPackage*>(&refusal) != nullptr) throw;
+      refuse(blaming_the_sweep(refusal, parameter_));
     } catch (const input::OutOfTime& late) {
       refuse(late);
+    } catch (const engine::Failure& failure) {
+      row.answer = {failure.so_far};
+      if (std::isfinite(row.answer.violation)) sweep_.rows.push_back(std::move(row));
+      throw;
     }
     sweep_.rows.push_back(std::move(row));
   }
@@ -154,6 +174,11 @@ class Sweeper {
     const double gained = gain(answer, sweep_.rows[k]);
     if (gained > notable_gain) ++progress_[k].edition;
     if (gained > 0 || (gained == 0 && (answer.proved || !answer.feasible))) std::swap(kept, answer);
+    // A further run has less to spend, and may well see fewer structures.
+    const problems::Declaration& model = sweep_.rows[k].model;
+    if (kept.alternatives.size() < answer.alternatives.size() &&
+        structure_of(model, kept) == structure_of(model, answer))
+      kept.alternatives = std::move(answer.alternatives);
     kept.evaluations += answer.evaluations;
     kept.model_evaluations += answer.model_evaluations;
     kept.iterations += answer.iterations;
@@ -218,6 +243,10 @@ class Sweeper {
 
 Sweep solve(const Parameter& parameter, const Solve& solve_one) {
   return Sweeper(parameter, solve_one).run();
+}
+
+void refuse_earlier_runs(const std::string& given_as) {
+  throw input::InputError(given_as + " holds the runs of one model, and a sweep makes many");
 }
 
 }  // namespace mingle::sweeping

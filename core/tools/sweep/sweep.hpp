@@ -45,4 +45,7 @@ using Solve = std::function<analysis::Answer(const std::string& setting, const P
 /// Throws what the first value threw, if none has an answer.
 Sweep solve(const Parameter& parameter, const Solve& solve_one);
 
+/// For a journal or known runs, by the name of their flag or argument. Throws input::InputError.
+[[noreturn]] void refuse_earlier_runs(const std::string& given_as);
+
 }  // namespace mingle::sweeping

@@ -6,6 +6,8 @@ answers that come later. A class derived from `Movement` or another kind runs in
 """
 
 import importlib as _importlib
+import os as _os
+import sys as _sys
 import typing as _typing
 
 from mingle import _native
@@ -100,6 +102,9 @@ __all__ = [
 # Tracebacks and pickles then name nothing private.
 for _name in __all__:
     globals()[_name].__module__ = __name__
+
+if _sys.executable:  # it has matplotlib, which the system's Python may lack
+    _native.draw_with(_os.fsencode(_sys.executable))
 
 if _typing.TYPE_CHECKING:
     from mingle import plot as plot

@@ -22,7 +22,6 @@ def main() -> None:
     for number in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(number, signal.SIG_DFL)
     signal.signal(signal.SIGINT, _leave_the_model)
-    os.environ.setdefault("MINGLE_PYTHON", sys.executable)  # it draws the figures of reports
     sys.stdout = sys.stderr  # what a plugin prints must not spoil --json
     sys.exit(_native.run_command([os.fsencode(word) for word in sys.argv[1:]]))
 

@@ -56,7 +56,8 @@ def pareto(
     rises.
 
     The arguments that are not listed here are as in `minimize`. An exception comes back with the
-    front so far in its `mingle_answer.front`.
+    front so far in its `mingle_answer.front`. There is no `noisy`, since a front of noisy values
+    would consist of lucky draws; have `f` average its samples.
 
     Args:
         f: returns the values to minimise. If it is `vectorized`, it returns objectives × points.

@@ -43,37 +43,34 @@ def solve(
     The arguments are that command's flags. `settings` stands for --set, as in
     `{"population": 64, "model.n": 10}`; `recipe`, `callback`, `observer` and `plugins` are as in
     `minimize`. A model with several objectives gets a `Front` in the answer's `front`. `start` is a
-    file, an earlier answer's `x`, or some values by name, as in `{"flow": 2.5}`. `alternatives` asks
-    for that many of the next best points with other integers or choices. `report` names an HTML
-    page to write about the answer. `prove` also spends time on the answer's `bound`, and needs the
-    package PySCIPOpt.
+    file, an earlier answer's `x`, or some values by name, as in `{"flow": 2.5}`. `alternatives`
+    asks for that many of the next best points with other integers or choices. `report` names an
+    HTML page to write about the answer. `prove` also spends time on the answer's `bound`, and needs
+    the package PySCIPOpt.
     """
+    return request_for(**locals()).perform()
+
+
+def request_for(
+    model: FilePath,
+    threads: int | None,
+    callback: Callback | None,
+    start: Start | None,
+    known: FilePath | None,
+    prove: bool,
+    **others: Any,
+) -> Request:
+    """Of all the arguments of `solve`."""
     request = Request(
         os.fsencode(model),
-        recipe=recipe,
-        seed=seed,
-        max_evaluations=max_evaluations,
-        max_model_evaluations=max_model_evaluations,
-        time_limit=time_limit,
-        target=target,
-        tolerance=tolerance,
-        journal=journal,
-        settings=settings,
-        plugins=plugins,
-        listener=listener_for(callback),
-        observer=observer,
         threads=usable_cores() if threads is None else threads,
-        black_box=black_box,
-        plugin_paths=plugin_paths,
-        objectives=objectives,
-        front_size=front_size,
+        listener=listener_for(callback),
         start=read_start(start.x if isinstance(start, Answer) else start),
-        alternatives=alternatives,
-        report=report,
+        **others,
     )
     request.prove = bool(prove)
     if known is not None:
         if not isinstance(known, str | bytes | os.PathLike):
             raise TypeError(f"known must be the path of a CSV file, not {described(known)}")
         request.known_file = os.fsencode(known)
-    return request.perform()
+    return request

@@ -1,8 +1,7 @@
 """Solves a model file for each value of a parameter."""
 
 import contextlib
-import os
-from collections.abc import Mapping, Sequence
+import inspect
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,9 +11,9 @@ from numpy.typing import ArrayLike
 from mingle import _native
 from mingle._answer import Answer
 from mingle._arrays import Numbers, real_numbers
-from mingle._known import Start, read_start
-from mingle._recipes import FilePath, Plugins, Recipe
-from mingle._request import Picks, Request, Seed, optional_file, usable_cores
+from mingle._recipes import FilePath, Recipe
+from mingle._request import Request, optional_file
+from mingle._solve import request_for, solve
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -42,52 +41,18 @@ def sweep(
     values: ArrayLike,
     recipe: Recipe = "auto",
     *,
-    seed: Seed = 1,
-    max_evaluations: int | None = None,
-    max_model_evaluations: int | None = None,
-    time_limit: float | None = None,
-    target: float | None = None,
-    tolerance: float = 1e-6,
-    black_box: bool = False,
-    threads: int | None = None,
-    settings: Mapping[str, Any] | None = None,
-    plugins: Plugins = (),
-    plugin_paths: Sequence[FilePath] = (),
-    objectives: Picks = (),
-    start: Start | None = None,
-    alternatives: int = 0,
-    report: FilePath | None = None,
     plot: FilePath | None = None,
-    prove: bool = False,
+    **options: Any,
 ) -> Sweep:
     """Solves a model file for each value of one of its parameters, as `mingle solve --sweep` does.
 
-    The other arguments are as in `solve`, and the limits hold for each value. `report` names an
-    HTML page of the whole sweep, and `plot` an SVG, PDF or PNG file. If an exception ends the
-    sweep, its attribute `mingle_sweep` has the answers so far.
+    The `options` are those of `solve`, except `journal` and `known`, and the limits hold for each
+    value. `report` names an HTML page of the whole sweep, and `plot` an SVG, PDF or PNG file. If an
+    exception ends the sweep, its attribute `mingle_sweep` has the answers so far.
     """
-    request = Request(
-        os.fsencode(model),
-        recipe=recipe,
-        seed=seed,
-        max_evaluations=max_evaluations,
-        max_model_evaluations=max_model_evaluations,
-        time_limit=time_limit,
-        target=target,
-        tolerance=tolerance,
-        journal=None,
-        settings=settings,
-        plugins=plugins,
-        listener=None,
-        threads=usable_cores() if threads is None else threads,
-        black_box=black_box,
-        plugin_paths=plugin_paths,
-        objectives=objectives,
-        start=read_start(start.x if isinstance(start, Answer) else start),
-        alternatives=alternatives,
-        report=report,
-    )
-    request.prove = bool(prove)
+    call = inspect.signature(solve).bind(model, recipe, **options)
+    call.apply_defaults()
+    request = request_for(**call.arguments)
     numbers = real_numbers(values, "the values must be numbers").ravel().tolist()
     fields, error = _native.sweep(request, parameter, numbers, optional_file("plot", plot))
     found = None if fields is None else _sweep_of(fields, request)

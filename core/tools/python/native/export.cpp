@@ -2,7 +2,6 @@
 #include "export/export.hpp"
 
 #include "bridge.hpp"
-#include "input/error.hpp"
 
 namespace mingle::python {
 namespace {
@@ -10,16 +9,11 @@ namespace {
 void export_to_file(const nb::bytes& model, const nb::bytes& file,
                     const std::vector<std::string>& settings, const std::string& objectives,
                     nb::handle warn) {
-  try {
-    exporting::export_model(
-        bytes_of(model), {settings},
-        {.warn = [&](const std::string& text) { invoke_python(warn, python_text(text)); },
-         .objectives = objectives},
-        bytes_of(file));
-  } catch (const input::InputError& refusal) {
-    PyErr_SetObject(hook("InputError").ptr(), python_text(refusal.what()).ptr());
-    throw nb::python_error();
-  }
+  exporting::export_model(
+      bytes_of(model), {settings},
+      {.warn = [&](const std::string& text) { invoke_python(warn, python_text(text)); },
+       .objectives = objectives},
+      bytes_of(file));
 }
 
 }  // namespace

@@ -163,11 +163,6 @@ class DirectProblem final : public problems::Problem {
   Shared together_;
 };
 
-[[noreturn]] void raise_refusal(const input::InputError& refusal) {
-  PyErr_SetObject(hook("InputError").ptr(), python_text(refusal.what()).ptr());
-  throw nb::python_error();
-}
-
 problems::KnownParts known_parts_of(nb::handle model) {
   const auto bodies = [function = share(model.attr("known_values")),
                        session = Session::current()](std::span<const double> point) {
@@ -196,15 +191,11 @@ struct OpenJournal {
   using Numbers = std::vector<double>;
 
   OpenJournal(nb::handle model, const nb::bytes& file) {
-    try {
-      journal.emplace(bytes_of(file), read_declaration(model), function_source,
-                      [&](auto point, auto answer) {
-                        lines.emplace_back(Numbers(point.begin(), point.end()),
-                                           Numbers(answer.begin(), answer.end()));
-                      });
-    } catch (const input::InputError& refusal) {
-      raise_refusal(refusal);
-    }
+    journal.emplace(bytes_of(file), read_declaration(model), function_source,
+                    [&](auto point, auto answer) {
+                      lines.emplace_back(Numbers(point.begin(), point.end()),
+                                         Numbers(answer.begin(), answer.end()));
+                    });
   }
 
   std::vector<std::pair<Numbers, Numbers>> lines;  ///< that it held when it was opened
@@ -337,13 +328,7 @@ void bind_functions(nb::module_& module) {
              self.journal->append(point, answer);
            })
       .def("close", [](OpenJournal& self) { self.journal.reset(); });
-  module.def("repaired", [](nb::handle model, std::vector<double> point) {
-    try {
-      return repaired(model, std::move(point));
-    } catch (const input::InputError& refusal) {
-      raise_refusal(refusal);
-    }
-  });
+  module.def("repaired", repaired);
 }
 
 }  // namespace mingle::python

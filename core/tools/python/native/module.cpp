@@ -9,6 +9,7 @@
 #include "input/packages.hpp"
 #include "plugins.hpp"
 #include "problems/blackbox/guard.hpp"
+#include "report/drawing.hpp"
 
 namespace mingle::python {
 namespace {
@@ -128,6 +129,12 @@ std::vector<input::Package> find_packages() {
   return packages;
 }
 
+void raise_input_error(const std::exception_ptr& thrown, void* /*payload*/) try {
+  std::rethrow_exception(thrown);
+} catch (const input::InputError& refusal) {
+  PyErr_SetObject(hook("InputError").ptr(), python_text(refusal.what()).ptr());
+}
+
 int run_command(const nb::list& arguments) {
   std::vector<std::string> words;
   for (const nb::handle word : arguments) words.push_back(bytes_of(word));
@@ -145,8 +152,11 @@ NB_MODULE(_native, module) {  // NOLINT: the macro's own style
   mingle::assembly::interpreter = &ThisInterpreter::get();
   mingle::loader::open_python_file = ThisInterpreter::open_plugin;
   mingle::input::find_packages = find_packages;
+  nb::register_exception_translator(raise_input_error);
   module.attr("version") = MINGLE_VERSION;
   module.def("run_command", run_command);
+  module.def("draw_with",
+             [](const nb::bytes& python) { mingle::report::drawing_python = bytes_of(python); });
   module.def("continue_under_guard", [](pid_t owner) {
     mingle::problems::become_guard(owner, [] { return ThisInterpreter::get().fork(); });
   });

@@ -26,11 +26,7 @@ class NlFile {
     }
     problem_.row_lower = row_lower_.data();
     problem_.row_upper = row_upper_.data();
-    try {
-      files = problems::write_nl(problem_);
-    } catch (const input::InputError& refusal) {
-      throw std::invalid_argument(refusal.what());
-    }
+    files = problems::write_nl(problem_);
   }
   NlFile(const NlFile&) = delete;
   NlFile& operator=(const NlFile&) = delete;

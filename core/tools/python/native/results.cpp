@@ -2,7 +2,6 @@
 #include "study/results.hpp"
 
 #include "bridge.hpp"
-#include "input/error.hpp"
 #include "study/fronts.hpp"
 
 namespace mingle::python {
@@ -91,28 +90,23 @@ nb::tuple read_study(nb::handle folder) {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
     PySys_WriteStderr("mingle: %s\n", text.c_str());
   };
-  try {
-    const study::Results results =
-        study::with_fronts_measured(study::read_results(bytes_of(folder)), {.on_note = tell});
-    nb::dict references;
-    for (const auto& [label, cells] : study::cells_with_fronts(results)) {
-      const study::ModelRecord& model = *results.cells[cells[0]].model;
-      references[python_text(label)] = points_table(model.reference.front, model.objectives.size());
-    }
-    nb::list runs, traces, series;
-    for (size_t cell = 0; cell < results.cells.size(); ++cell) {
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
-      for (const study::RunRecord& run : results.runs(cell)) {
-        runs.append(run_fields(results.cells[cell], run));
-        traces.append(trace_table(run));
-        series.append(series_tables(results.cells[cell], run));
-      }
-    }
-    return nb::make_tuple(python_text(results.name), runs, traces, series, references);
-  } catch (const input::InputError& refusal) {
-    PyErr_SetObject(hook("InputError").ptr(), python_text(refusal.what()).ptr());
-    throw nb::python_error();
+  const study::Results results =
+      study::with_fronts_measured(study::read_results(bytes_of(folder)), {.on_note = tell});
+  nb::dict references;
+  for (const auto& [label, cells] : study::cells_with_fronts(results)) {
+    const study::ModelRecord& model = *results.cells[cells[0]].model;
+    references[python_text(label)] = points_table(model.reference.front, model.objectives.size());
   }
+  nb::list runs, traces, series;
+  for (size_t cell = 0; cell < results.cells.size(); ++cell) {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    for (const study::RunRecord& run : results.runs(cell)) {
+      runs.append(run_fields(results.cells[cell], run));
+      traces.append(trace_table(run));
+      series.append(series_tables(results.cells[cell], run));
+    }
+  }
+  return nb::make_tuple(python_text(results.name), runs, traces, series, references);
 }
 
 }  // namespace

@@ -8,7 +8,6 @@
 #include "assembly/prover.hpp"
 #include "assembly/shared.hpp"
 #include "cli/answer.hpp"
-#include "cli/findings.hpp"
 #include "functions.hpp"
 #include "input/deadline.hpp"
 #include "input/toml_file.hpp"
@@ -156,13 +155,10 @@ class RequestedRun {
       load_model();
       read_earlier_runs();
       const assembly::Algorithm algorithm = load_recipe();
-      const std::string page = page_file();
-      report::Course course;
-      if (!page.empty()) course.follow(options_);
+      report::AnswerFiles files = files_with("");
+      files.follow(options_);
       search(algorithm);
-      if (page.empty()) return;
-      advise(report::write_answer_page(page, problem_->declaration(), algorithm.recipe.name,
-                                       *result_, course));
+      files.write(problem_->declaration(), algorithm.recipe.name, *result_);
     });
     if (!result_) return outcome(nb::none());
     return outcome(final_fields(problem_->declaration(), *result_));
@@ -174,14 +170,13 @@ class RequestedRun {
     std::optional<sweeping::Sweep> sweep;
     guarded([&] {
       read_options();
-      const std::string page = page_file(), plot = bytes_of(plot_file);
-      if (!plot.empty()) report::check_plot_file(plot);
+      if (!bytes_of(request_.attr("journal")).empty()) sweeping::refuse_earlier_runs("journal");
+      if (!bytes_of(request_.attr("known_file")).empty()) sweeping::refuse_earlier_runs("known");
+      const report::AnswerFiles files = files_with(bytes_of(plot_file));
       const std::string recipe = load_recipe().recipe.name;
       sweep = sweeping::solve(sweeping::parameter_of(key, std::move(values)),
                               std::bind_front(&RequestedRun::solve_with, this));
-      if (!page.empty()) advise(report::write_sweep_page(page, recipe, *sweep));
-      if (!plot.empty()) advise(report::write_sweep_plot(plot, *sweep));
-      if (sweep->failure) std::rethrow_exception(sweep->failure);
+      files.finish(recipe, *sweep);
     });
     return sweep ? outcome(sweep_fields(*sweep)) : outcome(nb::none());
   }
@@ -225,15 +220,12 @@ class RequestedRun {
     return *result_;
   }
 
-  /// Empty if no report is wanted.
-  [[nodiscard]] std::string page_file() const {
-    std::string file = bytes_of(request_.attr("report"));
-    if (!file.empty()) report::check_page_file(file);
-    return file;
-  }
-
-  void advise(const std::string& advice) {
-    if (!advice.empty()) tell(MINGLE_LOG_WARNING, advice);
+  /// A name is empty if that file is not wanted.
+  report::AnswerFiles files_with(const std::string& plot) {
+    using File = report::AnswerFiles::File;
+    const std::string page = bytes_of(request_.attr("report"));
+    return {page.empty() ? File() : File(page), plot.empty() ? File() : File(plot),
+            [this](const std::string& text) { tell(MINGLE_LOG_WARNING, text); }};
   }
 
   template <class Value>
@@ -376,6 +368,7 @@ class RequestedRun {
   void search(const assembly::Algorithm& algorithm) {
     const analysis::Request request{get<size_t>("alternatives"),
                                     [this](const engine::Run& run) { run_ = &run; }};
+    iterations_ = 0;
     const ReleaseLock unlocked;
     result_ = analysis::solve(*problem_, algorithm, options_, request);
   }

@@ -11,7 +11,6 @@
 #include "input/unicode.hpp"
 #include "output/file.hpp"
 #include "report/drawing.hpp"
-#include "report/folder.hpp"
 #include "report/page.hpp"
 
 namespace mingle::report {
@@ -23,32 +22,20 @@ namespace fs = std::filesystem;
 constexpr size_t most_rows_unfolded = 60, most_rows = 20'000;
 constexpr size_t most_rows_with_zeros = 15, most_values_detailed = 200;
 
-/// Draws figures in a folder that goes with it.
-class Sketchpad {
+/// Figures in a folder that is removed with them.
+class TemporaryFigures {
  public:
-  Sketchpad() : folder_(new_folder()) {}
-  Sketchpad(const Sketchpad&) = delete;
-  Sketchpad& operator=(const Sketchpad&) = delete;
-  ~Sketchpad() {
+  TemporaryFigures() : folder_(new_folder()) {}
+  TemporaryFigures(const TemporaryFigures&) = delete;
+  TemporaryFigures& operator=(const TemporaryFigures&) = delete;
+  ~TemporaryFigures() {
     std::error_code ignored;
     remove_all(root(), ignored);
   }
 
   [[nodiscard]] const fs::path& root() const { return folder_.root(); }
-
-  /// Returns where it will be, without an extension.
-  std::string add(const Figure& figure) {
-    list_.rows.push_back({figure.name, figure.kind, figure.title, figure.x.label, figure.x.scale,
-                          figure.y.label, figure.y.scale});
-    folder_.write("tables/figures/" + figure.name + ".csv", to_csv(figure.data));
-    return "figures/" + figure.name;
-  }
-
-  /// As draw_figures.
-  std::string draw(const std::string& format) {
-    folder_.write("tables/figures.csv", to_csv(list_));
-    return list_.rows.empty() ? "" : draw_figures(root(), {format});
-  }
+  std::string add(const Figure& figure) { return list_.add(figure, figure.name); }
+  std::string draw(const std::string& format) { return list_.draw({format}); }
 
  private:
   static fs::path new_folder() {
@@ -58,7 +45,7 @@ class Sketchpad {
   }
 
   Folder folder_;
-  Table list_{.columns = {"name", "kind", "title", "x_label", "x_scale", "y_label", "y_scale"}};
+  FigureList list_{folder_};
 };
 
 class AnswerPage {
@@ -73,7 +60,7 @@ class AnswerPage {
   void show(const std::vector<Figure>& figures) {
     std::vector<Page::Picture> row;
     for (const Figure& figure : figures)
-      row.push_back({figure.caption, {sketchpad_.add(figure) + ".svg"}});
+      row.push_back({figure.caption, {figures_.add(figure) + ".svg"}});
     if (!row.empty()) page.figures(row);
   }
 
@@ -123,11 +110,11 @@ class AnswerPage {
     part("Alternatives", alternatives_table(model, answer));
   }
 
-  std::string write(const fs::path& file) {
-    std::string advice = sketchpad_.draw("svg");
+  void write(const fs::path& file, const AnswerFiles::Warn& warn) {
+    const std::string advice = figures_.draw("svg");
     if (!advice.empty()) page.warning(advice);
-    output::write_file(file, page.html(sketchpad_.root()));
-    return advice;
+    output::write_file(file, page.html(figures_.root()));
+    if (!advice.empty()) warn(advice);
   }
 
  private:
@@ -145,7 +132,7 @@ class AnswerPage {
     show_folded(title_of_zeros, std::move(zeros));
   }
 
-  Sketchpad sketchpad_;
+  TemporaryFigures figures_;
 };
 
 std::string format_of(const fs::path& file) {
@@ -162,36 +149,8 @@ void check_file(const fs::path& file, std::initializer_list<std::string_view> fo
   throw input::InputError(error.what());
 }
 
-}  // namespace
-
-void check_page_file(const fs::path& file) {
-  check_file(file, {"html", "htm"}, "a report is one file, whose name must end in .html");
-}
-
-void check_plot_file(const fs::path& file) {
-  check_file(file, {"svg", "pdf", "png"}, "a plot's name must end in .svg, .pdf or .png");
-}
-
-std::string write_answer_page(const fs::path& file, const problems::Declaration& model,
-                              const std::string& recipe, const analysis::Answer& answer,
-                              const Course& course) {
-  AnswerPage report(model, recipe, answer.seed);
-  report.show_summary(model, answer);
-  if (!answer.front.empty()) {
-    report.page.section("Front");
-    report.show(std::vector{figure_of_front(model, answer)});
-    report.show(front_table(model, answer));
-  }
-  report.show_point(model, answer, true);
-  report.page.section("The course of the search");
-  report.show(course.figures(answer, objective_title(model)));
-  report.show_folded("Who found each improvement", finders_table(answer));
-  report.show_folded("What each member spent", members_table(answer));
-  return report.write(file);
-}
-
-std::string write_sweep_page(const fs::path& file, const std::string& recipe,
-                             const sweeping::Sweep& sweep) {
+void write_sweep_page(const fs::path& file, const std::string& recipe, const sweeping::Sweep& sweep,
+                      const AnswerFiles::Warn& warn) {
   AnswerPage report(sweep.first_solved().model, recipe, sweep.first_solved().answer.seed);
   if (!sweep.is_complete()) report.page.warning("The sweep was cut short.");
   report.page.section("What if " + sweep.parameter + " changes");
@@ -213,20 +172,59 @@ std::string write_sweep_page(const fs::path& file, const std::string& recipe,
     }
     report.page.end_fold();
   }
-  return report.write(file);
+  report.write(file, warn);
 }
 
-std::string write_sweep_plot(const fs::path& file, const sweeping::Sweep& sweep) {
-  Sketchpad sketchpad;
-  const std::string stem = sketchpad.add(sweep_figure(sweep));
-  const std::string advice = sketchpad.draw(format_of(file));
-  const std::ifstream drawn(sketchpad.root() / (stem + '.' + format_of(file)), std::ios::binary);
+void write_sweep_plot(const fs::path& file, const sweeping::Sweep& sweep,
+                      const AnswerFiles::Warn& warn) {
+  TemporaryFigures figures;
+  const std::string stem = figures.add(sweep_figure(sweep));
+  const std::string advice = figures.draw(format_of(file));
+  const std::ifstream drawn(figures.root() / (stem + '.' + format_of(file)), std::ios::binary);
   if (!drawn) throw std::runtime_error(advice);
   std::ostringstream bytes;
   bytes << drawn.rdbuf();
   output::write_file(file, bytes.str());
-  return advice.empty() ? ""
-                        : "The plot's font lacks a character of some name, which shows as a box.";
+  if (!advice.empty())
+    warn("The plot's font lacks a character of some name, which shows as a box.");
+}
+
+}  // namespace
+
+AnswerFiles::AnswerFiles(File page, File plot, Warn warn)
+    : page_(std::move(page)), plot_(std::move(plot)), warn_(std::move(warn)) {
+  if (page_)
+    check_file(*page_, {"html", "htm"}, "a report is one file, whose name must end in .html");
+  if (plot_)
+    check_file(*plot_, {"svg", "pdf", "png"}, "a plot's name must end in .svg, .pdf or .png");
+}
+
+void AnswerFiles::follow(engine::Options& options) {
+  if (page_) course_.follow(options);
+}
+
+void AnswerFiles::write(const problems::Declaration& model, const std::string& recipe,
+                        const analysis::Answer& answer) const {
+  if (!page_) return;
+  AnswerPage report(model, recipe, answer.seed);
+  report.show_summary(model, answer);
+  if (!answer.front.empty()) {
+    report.page.section("Front");
+    report.show(std::vector{figure_of_front(model, answer)});
+    report.show(front_table(model, answer));
+  }
+  report.show_point(model, answer, true);
+  report.page.section("The course of the search");
+  report.show(course_.figures(answer, objective_title(model)));
+  report.show_folded("Who found each improvement", finders_table(answer));
+  report.show_folded("What each member spent", members_table(answer));
+  report.write(*page_, warn_);
+}
+
+void AnswerFiles::finish(const std::string& recipe, const sweeping::Sweep& sweep) const {
+  if (page_) write_sweep_page(*page_, recipe, sweep, warn_);
+  if (plot_) write_sweep_plot(*plot_, sweep, warn_);
+  if (sweep.failure) std::rethrow_exception(sweep.failure);
 }
 
 }  // namespace mingle::report

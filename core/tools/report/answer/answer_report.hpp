@@ -1,7 +1,4 @@
 // One self-contained page about an answer or a sweep, and a sweep's plot.
-//
-// The functions that write return what the user must be told, such as that there is no matplotlib
-// to draw with; or else nothing. They throw std::system_error.
 #pragma once
 
 #include <filesystem>
@@ -11,16 +8,30 @@
 
 namespace mingle::report {
 
-// For before the search, so that a name that will not do costs no run. Throws input::InputError.
-void check_page_file(const std::filesystem::path& file);
-void check_plot_file(const std::filesystem::path& file);
+/// What --report and --plot ask for, on the command line, in Python and in the library.
+class AnswerFiles {
+ public:
+  using File = std::optional<std::filesystem::path>;
+  /// Is told why figures are missing or faulty.
+  using Warn = std::function<void(const std::string&)>;
 
-std::string write_answer_page(const std::filesystem::path& file, const problems::Declaration& model,
-                              const std::string& recipe, const analysis::Answer& answer,
-                              const Course& course);
-std::string write_sweep_page(const std::filesystem::path& file, const std::string& recipe,
-                             const sweeping::Sweep& sweep);
-/// As SVG, PDF or PNG, by the file's extension. Throws std::runtime_error if it cannot be drawn.
-std::string write_sweep_plot(const std::filesystem::path& file, const sweeping::Sweep& sweep);
+  /// Make it before the search, so that a name that will not do costs no run. Throws
+  /// input::InputError.
+  AnswerFiles(File page, File plot, Warn warn);
+
+  /// For the page of a single run, which this must outlive.
+  void follow(engine::Options& options);
+
+  // These throw std::runtime_error if a file cannot be written.
+  void write(const problems::Declaration& model, const std::string& recipe,
+             const analysis::Answer& answer) const;
+  /// Then throws what cut the sweep short, if anything did.
+  void finish(const std::string& recipe, const sweeping::Sweep& sweep) const;
+
+ private:
+  File page_, plot_;
+  Warn warn_;
+  Course course_;
+};
 
 }  // namespace mingle::report

@@ -16,11 +16,11 @@ Value in_full(double x, int digits = 8) {
 }
 
 Page::Card status_card(const Answer& answer) {
-  if (answer.stop == "interrupted" || answer.stop == "failure")
+  if (answer.was_cut_short())
     return {"status", "Cut short",
             answer.feasible ? "this point is feasible" : "nothing feasible yet"};
-  if (answer.feasible && answer.proved) return {"status", "Optimal", "proved", "good"};
-  if (answer.feasible) return {"status", "Feasible", "not proved optimal", "good"};
+  if (answer.feasible)
+    return {"status", "Feasible", answer.proved ? "proved optimal" : "not proved optimal", "good"};
   if (answer.proved) return {"status", "Infeasible", "proved", "bad"};
   return {"status", "Nothing feasible found", "not proved infeasible", "bad"};
 }
@@ -76,12 +76,6 @@ Value side_of(const problems::Row& row, double side) {
   return {fmt::format("{} {}", relation_to(row, side), in_full(side).text), side};
 }
 
-bool rates_differ(const analysis::Binding& binding) {
-  const double below = binding.rate_below, above = binding.rate_above;
-  if (std::isinf(below) || std::isinf(above)) return true;
-  return std::abs(below - above) > 1e-3 * std::max(std::abs(below), std::abs(above));
-}
-
 /// Of a side that moves by a unit up, or down.
 std::string effect_in_words(double rate, double direction) {
   if (std::isnan(rate)) return "has an unknown effect";
@@ -92,7 +86,7 @@ std::string effect_in_words(double rate, double direction) {
 }
 
 std::string price_in_words(const analysis::Binding& binding) {
-  if (!rates_differ(binding)) return "A unit more " + effect_in_words(binding.price, 1) + '.';
+  if (!binding.has_two_rates()) return "A unit more " + effect_in_words(binding.price, 1) + '.';
   return fmt::format("A unit more {}. A unit less {}.", effect_in_words(binding.rate_above, 1),
                      effect_in_words(binding.rate_below, -1));
 }

@@ -10,7 +10,7 @@ namespace mingle::report {
 /// The table of a figure of the kinds "marks", "joined-marks" and "stepped-marks".
 class Marks {
  public:
-  /// A point without a label only guides the line. One without a finite `y` lies on the x axis.
+  /// A point without a label only guides the line. One without a finite `y` is a tinted band.
   void add(const std::string& label, double x, double y) {
     const bool is_coloured = !label.empty() && std::isfinite(y);
     const size_t style = is_coloured ? styles_.emplace(label, styles_.size()).first->second : 0;

@@ -35,22 +35,33 @@ size_t count_structures(const sweeping::Sweep& sweep) {
   return names.size();
 }
 
-/// In the model's order.
-std::vector<std::string> varying_variables(const sweeping::Sweep& sweep) {
-  std::map<std::string, std::string> first_values;
-  std::map<std::string, bool> varies;
+/// Over the feasible rows, in the model's order.
+struct SweptVariables {
+  std::vector<std::string> varying;   ///< their names
+  std::vector<std::string> constant;  ///< such as "x = 1"
+};
+
+SweptVariables variables_of(const sweeping::Sweep& sweep) {
+  std::map<std::string, std::set<std::string>> values;
   std::vector<std::string> names;
   for (const sweeping::Row& row : sweep.rows) {
     const ShownPoint point = shown_point(row, false);
     for (size_t j = 0; j < point.size(); ++j) {
       const std::string& name = row.model.variables[j].name;
-      const auto [first, is_new] = first_values.emplace(name, point.at(name).text);
-      if (is_new) names.push_back(name);
-      if (first->second != point.at(name).text) varies[name] = true;
+      std::set<std::string>& seen = values[name];
+      if (seen.empty()) names.push_back(name);
+      if (seen.size() < 2) seen.insert(point.at(name).text);
     }
   }
-  std::erase_if(names, [&](const std::string& name) { return !varies[name]; });
-  return names;
+  SweptVariables variables;
+  for (const std::string& name : names) {
+    if (values[name].size() > 1) {
+      variables.varying.push_back(name);
+    } else {
+      variables.constant.push_back(fmt::format("{} = {}", name, *values[name].begin()));
+    }
+  }
+  return variables;
 }
 
 std::string first_few(const std::vector<std::string>& items) {
@@ -81,9 +92,16 @@ std::string why_infeasible(const sweeping::Row& row) {
   return names.empty() ? row.answer.message : "violated: " + first_few(names);
 }
 
+/// It begins with the status that the JSON has.
 std::string status_of(const sweeping::Row& row) {
-  if (row.answer.proved) return row.answer.feasible ? "optimal" : "infeasible, proved";
-  return fmt::format("{}{}", row.status(), row.answer.stop == "interrupted" ? ", cut short" : "");
+  if (row.answer.proved && !row.answer.feasible) return "infeasible, proved";
+  return fmt::format("{}{}", row.status(), row.answer.was_cut_short() ? ", cut short" : "");
+}
+
+Value gap_of(const analysis::Answer& answer) {
+  if (!answer.gap || !answer.feasible) return {};
+  return {answer.proved ? "proved optimal" : fmt::format("{:.3g} %", 100 * *answer.gap),
+          *answer.gap};
 }
 
 void drop_empty_columns(Table& table) {
@@ -131,9 +149,9 @@ std::vector<std::string> dot_plot(const sweeping::Sweep& sweep) {
 }  // namespace
 
 Table sweep_table(const sweeping::Sweep& sweep) {
-  std::vector<std::string> shown = varying_variables(sweep);
-  const bool has_columns = shown.size() <= most_variable_columns;
-  if (!has_columns) shown.clear();
+  const auto [varying, constant] = variables_of(sweep);
+  const bool has_columns = varying.size() <= most_variable_columns;
+  const auto shown = std::span(varying).first(has_columns ? varying.size() : 0);
   Table table{.columns = {sweep.parameter, "status", "objective", "gap", "structure"}};
   table.columns.insert(table.columns.end(), shown.begin(), shown.end());
   table.columns.emplace_back("remark");
@@ -143,9 +161,7 @@ Table sweep_table(const sweeping::Sweep& sweep) {
     std::vector<Value> cells{{fmt::format("{}", row.value), row.value},
                              status_of(row),
                              answer.feasible ? number(answer.objective, 9) : Value(),
-                             answer.gap && !answer.proved
-                                 ? Value(fmt::format("{:.3g} %", 100 * *answer.gap), *answer.gap)
-                                 : Value(),
+                             gap_of(answer),
                              row.structure};
     ShownPoint point = shown_point(row, false);
     for (const std::string& name : shown) cells.push_back(point[name]);
@@ -156,6 +172,10 @@ Table sweep_table(const sweeping::Sweep& sweep) {
   }
   if (count_structures(sweep) > 0)
     table.notes = {"Rows of one structure have the same integers and choices."};
+  if (!constant.empty()) table.notes.push_back("These do not vary: " + first_few(constant) + '.');
+  if (!has_columns)
+    table.notes.push_back(
+        fmt::format("{} variables vary, which are too many to show.", varying.size()));
   drop_empty_columns(table);
   return table;
 }
@@ -205,7 +225,9 @@ Figure sweep_figure(const sweeping::Sweep& sweep) {
   for (const auto& [value, k] : ascending) {
     const sweeping::Row& row = sweep.rows[k];
     const bool is_named = are_few && !row.structure.empty();
-    marks.add(is_named ? "structure " + row.structure : row.status(), value,
+    const bool is_open = !row.is_refused() && !row.answer.feasible && !row.answer.proved;
+    const std::string status = is_open ? "nothing feasible found" : row.status();
+    marks.add(is_named ? "structure " + row.structure : status, value,
               row.answer.feasible ? row.answer.objective : not_a_number);
   }
   return {"sweep",

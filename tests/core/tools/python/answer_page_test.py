@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
-from helpers import run
+from helpers import run, run_python
 
 import mingle
 
@@ -90,3 +90,12 @@ def test_a_file_that_will_not_do_is_refused_before_the_search(file, cause):
     ended = run(f"{SOLVE} tanks.toml --report {file}", 2)
     assert cause in ended.stderr
     assert not ended.stdout
+
+
+def test_the_package_draws_with_its_own_python(monkeypatch):
+    monkeypatch.delenv("MINGLE_PYTHON", raising=False)
+    ended = run_python(
+        "import sys; sys.executable = '/its/own/python'; import mingle\n"
+        "mingle.solve('spring', max_evaluations=200, report='page.html')"
+    )
+    assert "/its/own/python" in ended.stderr

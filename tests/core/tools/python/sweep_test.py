@@ -104,6 +104,20 @@ def test_the_parameter_may_change_the_number_of_variables():
     assert swept.fun.max() < 1e-6
 
 
+def test_the_table_names_the_variables_that_do_not_vary():
+    table = mingle.sweep("pumps.toml", "demand", [1, 2], max_evaluations=400).table
+    assert "These do not vary: pumps = 1." in table
+
+
+def test_python_takes_the_options_of_solve_that_suit_a_sweep():
+    with pytest.raises(mingle.InputError, match="journal holds the runs of one model"):
+        mingle.sweep("pumps.toml", "demand", [1, 2], journal="journal")
+    with pytest.raises(TypeError, match="max_evals"):
+        mingle.sweep("pumps.toml", "demand", [1, 2], max_evals=10)
+    stopped = mingle.sweep("pumps.toml", "demand", [1, 2], "de", callback=lambda x: True)
+    assert [answer.stop for answer in stopped.answers] == ["interrupted"]
+
+
 def test_an_exception_keeps_the_answers_so_far():
     class Tiring(mingle.Movement):
         def move(self, population):
@@ -113,7 +127,8 @@ def test_an_exception_keeps_the_answers_so_far():
     recipe = {"extends": "de", "step": [{"use": Tiring}]}
     with pytest.raises(OverflowError) as caught:
         mingle.sweep("pumps.toml", "demand", [1, 2, 9], recipe, max_evaluations=400)
-    assert list(caught.value.mingle_sweep.values) == [1, 2]
+    assert list(caught.value.mingle_sweep.values) == [1, 2, 9]
+    assert caught.value.mingle_sweep.answers[2].stop == "failure"
 
 
 def test_nothing_feasible_at_any_value_is_status_3():
@@ -127,6 +142,7 @@ def test_nothing_feasible_at_any_value_is_status_3():
     ("flags", "cause"),
     [
         ("--sweep model.demnd=1,2", 'did you mean "demand"'),
+        ("--sweep model.cost=1,2", "--sweep model.cost=1,2: the model has no parameter"),
         ("--sweep population=1,2", "a parameter of the model"),
         ("--sweep model.demand=1:2", "FROM:TO:STEP"),
         ("--sweep model.demand=1:2:0", "never reach"),

@@ -19,7 +19,7 @@ from PIL import Image
 
 from ._labels import write
 from ._layout import add_legend, set_height
-from ._style import INK, SETTINGS, colour
+from ._style import INFEASIBLE, INK, SETTINGS, colour
 from ._tables import Numbers
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _HEIGHT, _PIXELS_AN_INCH = 300, 90  # the height is in points
 _MILLISECONDS_A_FRAME, _LAST_MILLISECONDS = 200, 1500
-_INFEASIBLE, _EVALUATED, _BEST = "#f7dfd0", "#666666", "#f0e442"
+_EVALUATED, _BEST = "#666666", "#f0e442"
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def _draw_ground(axes: Axes, recording: "Recording") -> None:
         else:
             axes.contour(x, y, finite, levels, colors=colour(k + 1), linewidths=0.5, alpha=0.6)
     if not feasible.all():
-        axes.contourf(x, y, 1.0 * feasible, [-1, 0.5], colors=_INFEASIBLE)
+        axes.contourf(x, y, 1.0 * feasible, [-1, 0.5], colors=INFEASIBLE)
     axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
     axes.spines[:].set_visible(True)
 
@@ -147,7 +147,7 @@ def _pictures(recording: "Recording", title: str) -> list[Image.Image]:
 def _as_gif(pictures: list[Image.Image], members: int) -> bytes:
     """With one palette for all frames, each is stored as its difference from the last."""
     greys = map(str, np.linspace(0, 1, 26))
-    exact = [_INFEASIBLE, _BEST, *greys, *map(colour, range(min(members, 200)))]
+    exact = [INFEASIBLE, _BEST, *greys, *map(colour, range(min(members, 200)))]
     palette = Image.new("P", (1, 1))
     palette.putpalette(
         [round(255 * part) for name in exact for part in to_rgb(name)]

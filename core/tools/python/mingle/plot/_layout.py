@@ -1,9 +1,10 @@
 """The height of a figure, and its legend."""
 
 import math
+from collections.abc import Sequence
 
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
 from ._labels import write
@@ -17,7 +18,7 @@ def set_height(figure: Figure, points: float, legend: float = 0) -> None:
     figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share), w_pad=0.07, h_pad=0.06)
 
 
-def add_legend(figure: Figure, lines: list[Line2D]) -> float:
+def add_legend(figure: Figure, lines: Sequence[Artist]) -> float:
     """In as many columns as fit. Returns its height."""
     sample_width = 38
     names, room = [str(line.get_label()) for line in lines], WIDTH - sample_width - 8

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.colors import to_hex
 
-INK = "#333333"
+INK, INFEASIBLE = "#333333", "#f7dfd0"
 # In points. Set as wide as one of a paper's two columns, the text comes out at over 6 points.
 WIDTH = 330
 
