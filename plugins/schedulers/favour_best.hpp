@@ -29,6 +29,9 @@ class FavourBest : public mingle::Scheduler {
   const double& least_gain =
       real("least_gain", 1e-9, {0, 1},
            "the share by which the objective must fall, since less may be the same optimum again");
+  const size_t& at_once =
+      integer("at_once", 1, {1, 1e6},
+              "the turns that are given together, and run side by side where there are threads");
 
   void setup() override {
     idle_turns_ = &scalar("idle_turns");
@@ -38,47 +41,70 @@ class FavourBest : public mingle::Scheduler {
   void start(mingle::Population& /*population*/) override {
     arms_.clear();
     record_ = {mingle::infinity, mingle::infinity};
-    now_ = last_gain_ = *idle_turns_ = *idle_evaluations_ = 0;
+    now_ = last_gain_ = present_ = *idle_turns_ = *idle_evaluations_ = 0;
   }
 
   void schedule(mingle::Members& members) override {
-    if (!arms_.empty()) learn_from(members[playing_]);
     arms_.resize(members.size());
+    for (size_t k = 0; k < arms_.size(); ++k) {
+      if (arms_[k].turns > 0) learn_from(arms_[k], members[k]);
+    }
     const std::vector<size_t> ready = members.ready();
     if (ready.empty()) return;
     // One that has rested does not make up for the time that it missed.
-    const double present = arms_[playing_].started_at;
-    for (const size_t k : ready) arms_[k].clock = std::max(arms_[k].clock, present);
-    playing_ = *std::ranges::min_element(ready, {}, [&](size_t k) { return arms_[k].clock; });
-    arms_[playing_].started_at = arms_[playing_].clock;
-    evaluations_before_ = members[playing_].evaluations;
-    if (turn == "episode") return members.give({.member = playing_, .episodes = 1});
-    members.give({.member = playing_, .iterations = members[playing_].epoch});
+    for (const size_t k : ready) arms_[k].clock = std::max(arms_[k].clock, present_);
+    const auto due = [&](size_t k) {
+      const Arm& arm = arms_[k];
+      return arm.clock + static_cast<double>(arm.turns) * arm.last_cost / weight(arm, members[k]);
+    };
+    present_ = due(*std::ranges::min_element(ready, {}, due));
+    for (size_t given = 0; given < at_once; ++given)
+      ++arms_[*std::ranges::min_element(ready, {}, due)].turns;
+    for (const size_t k : ready) {
+      if (arms_[k].turns > 0) give_turns(members, k);
+    }
   }
 
  private:
   using Score = std::pair<double, double>;  ///< the violation, then the objective
 
   struct Arm {
-    double clock = 0, started_at = 0;
-    double gained_at = 0;
+    double clock = 0, gained_at = 0;
+    double last_cost = 1;  ///< of one turn
+    size_t turns = 0;      ///< that it has been given, and has yet to pay for
+    size_t evaluations_before = 0;
   };
 
-  void learn_from(const mingle_member& member) {
-    const auto evaluations = static_cast<double>(member.evaluations - evaluations_before_);
-    const double spent = cost == "turns" ? 1 : std::max(1.0, evaluations);
-    Arm& arm = arms_[playing_];
+  [[nodiscard]] double weight(const Arm& arm, const mingle_member& member) const {
+    const double recency = last_gain_ > 0 ? arm.gained_at / last_gain_ : 1;
+    return member.share * (1 + (favour - 1) * recency);
+  }
+
+  /// Several turns of one member are one long turn.
+  void give_turns(mingle::Members& members, size_t k) {
+    Arm& arm = arms_[k];
+    arm.evaluations_before = members[k].evaluations;
+    mingle::Turn given{.member = k,
+                       .share = static_cast<double>(arm.turns) / static_cast<double>(at_once)};
+    if (turn == "episode") given.episodes = arm.turns;
+    if (turn == "epoch") given.iterations = arm.turns * members[k].epoch;
+    members.give(given);
+  }
+
+  void learn_from(Arm& arm, const mingle_member& member) {
+    const auto turns = static_cast<double>(std::exchange(arm.turns, 0));
+    const auto evaluations = static_cast<double>(member.evaluations - arm.evaluations_before);
+    const double spent = cost == "turns" ? turns : std::max(1.0, evaluations);
+    arm.last_cost = spent / turns;
     now_ += spent;
-    ++*idle_turns_;
+    *idle_turns_ += turns;
     *idle_evaluations_ += evaluations;
     if (const Score best{member.violation, member.objective}; is_gain(best)) {
       record_ = best;
       arm.gained_at = last_gain_ = now_;
       *idle_turns_ = *idle_evaluations_ = 0;
     }
-    const double recency = last_gain_ > 0 ? arm.gained_at / last_gain_ : 1;
-    const double weight = member.share * (1 + (favour - 1) * recency);
-    if (weight > 0) arm.clock += spent / weight;
+    if (member.share > 0) arm.clock += spent / weight(arm, member);
   }
 
   /// A violation must halve, since it can shrink for ever without a feasible point coming nearer.
@@ -89,9 +115,9 @@ class FavourBest : public mingle::Scheduler {
   }
 
   std::vector<Arm> arms_;
-  size_t playing_ = 0, evaluations_before_ = 0;
   Score record_;
   double now_ = 0, last_gain_ = 0;
+  double present_ = 0;  ///< the clock of the last member to be chosen first
   double *idle_turns_ = nullptr, *idle_evaluations_ = nullptr;
 };
 

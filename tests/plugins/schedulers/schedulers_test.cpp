@@ -126,6 +126,18 @@ TEST(FavourBest, OneThatHasRestedDoesNotMakeUpForIt) {
   EXPECT_EQ(order_of_turns(harness, 4, spend_one), "2121");
 }
 
+TEST(FavourBest, TurnsThatAreGivenAtOnceGoByTheSharesToo) {
+  SchedulerHarness harness(component("schedulers", "favour-best"), {4, 1, 1});
+  harness.set("cost", "turns").set("favour", 1).set("at_once", 4);
+  // The clocks go from 0, 0, 0 to 1/2, 1, 1, and then to 5/4, 2, 1.
+  EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(0, 0.5, infinity, 20, SIZE_MAX),
+                                              is_turn(1, 0.25, infinity, 10, SIZE_MAX),
+                                              is_turn(2, 0.25, infinity, 10, SIZE_MAX)));
+  EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(0, 0.75, infinity, 30, SIZE_MAX),
+                                              is_turn(1, 0.25, infinity, 10, SIZE_MAX)));
+  EXPECT_EQ(harness.scalar("idle_turns"), 4);
+}
+
 TEST(FavourBest, ATurnIsAnEpochOrAnEpisode) {
   for (const auto& [turn, iterations, episodes] :
        {std::tuple<const char*, size_t, size_t>("epoch", 10, SIZE_MAX), {"episode", SIZE_MAX, 1}}) {
