@@ -13,7 +13,14 @@ std::optional<Eigen::MatrixXd> conjugate_axes(Eigen::MatrixXd hessian) {
     factor.compute(hessian);
   }
   hessian.setIdentity();
-  factor.matrixU().solveInPlace(hessian);
+  // The inverse is triangular too, so each block of its columns needs only a corner of the factor.
+  constexpr Eigen::Index block = 24;
+  for (Eigen::Index first = 0; first < hessian.cols(); first += block) {
+    const Eigen::Index end = std::min(first + block, hessian.cols());
+    const auto corner = factor.matrixLLT().topLeftCorner(end, end);
+    corner.transpose().triangularView<Eigen::Upper>().solveInPlace(
+        hessian.block(0, first, end, end - first));
+  }
   return hessian.allFinite() ? std::optional(std::move(hessian)) : std::nullopt;
 }
 

@@ -102,11 +102,15 @@ std::optional<Projection> Descent::solve_in_bounds(const VectorXd& x, const Matr
                                                    const MatrixXd& normals,
                                                    const VectorXd& limits) const {
   const Index n = x.size(), m = limits.size();
+  const VectorXd uphill = axes.transpose() * gradient, newton = axes * -uphill;
+  if ((newton.array() < (sampler_.upper - x).array()).all() &&
+      (newton.array() > (sampler_.lower - x).array()).all() &&
+      ((normals.transpose() * newton).array() < limits.array()).all())
+    return Projection{newton, VectorXd::Zero(m)};
   MatrixXd all_normals(n, m + 2 * n);
   all_normals << axes.transpose().lazyProduct(normals), axes.transpose(), -axes.transpose();
   VectorXd all_limits(m + 2 * n);
   all_limits << limits, sampler_.upper - x, x - sampler_.lower;
-  const VectorXd uphill = axes.transpose() * gradient;
   const std::optional<Projection> found = nearest_point(-uphill, all_normals, all_limits);
   if (!found) return std::nullopt;
   return Projection{axes * found->point, found->multipliers.head(m)};

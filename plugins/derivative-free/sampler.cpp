@@ -53,8 +53,12 @@ std::vector<Sample> Sampler::around(const VectorXd& x, const MatrixXd& steps) co
   const bool holds_some = variables_.size() < base_.size();
   for (size_t j = 0; holds_some && j < base_.size(); ++j)
     std::fill_n(trials_[j], trials_.size(), base_[j]);
-  VectorXd moved;
-  for (Index i = 0; i < steps.cols(); ++i) place(moved = x + steps.col(i), i);
+  for (Index k = 0; k < x.size(); ++k) {
+    trials_.each(
+        [&, to = trials_[variables_[k]], from = x[k], least = lower[k], most = upper[k]](size_t i) {
+          to[i] = mingle::clip(from + steps(k, static_cast<Index>(i)), least, most);
+        });
+  }
   score_();
   std::vector<Sample> samples;
   samples.reserve(trials_.size());

@@ -34,6 +34,13 @@ MatrixXd stencil(const Sampler& sampler, const Sample& here, MatrixXd hessian,
   return steps;
 }
 
+/// s' H s, which skips the zeros at the end of a step of the stencil.
+double curvature_along(const MatrixXd& hessian, const VectorXd& s) {
+  Index used = s.size();
+  while (used > 0 && s[used - 1] == 0) --used;
+  return s.head(used).dot(hessian.topLeftCorner(used, used) * s.head(used));
+}
+
 }  // namespace
 
 std::optional<Slopes> measure_slopes(const Sampler& sampler, const Sample& here,
@@ -47,7 +54,7 @@ std::optional<Slopes> measure_slopes(const Sampler& sampler, const Sample& here,
     if (probe.failed()) probe = sampler.at(here.x - steps.col(k));
     const VectorXd step = probe.x - here.x;
     if (probe.failed() || step[k] == 0) continue;
-    const double bend = hessian.size() > 0 ? step.dot(hessian * step) / 2 : 0;
+    const double bend = hessian.size() > 0 ? curvature_along(hessian, step) / 2 : 0;
     slopes.f[k] = (probe.f - here.f - bend - slopes.f.dot(step)) / step[k];
     const VectorXd explained = slopes.c.transpose() * step;
     slopes.c.row(k) = (probe.c - here.c - explained) / step[k];

@@ -1,6 +1,8 @@
 #include "covariance.hpp"
 
 #include <Eigen/Cholesky>
+#include <array>
+#include <mingle/instruction_set.hpp>
 
 namespace strategies {
 namespace {
@@ -13,6 +15,24 @@ using ConstVector = Eigen::Map<const Eigen::VectorXd>;
 constexpr double worst_condition = 1e14;
 
 Eigen::Index signed_size(size_t size) { return static_cast<Eigen::Index>(size); }
+
+/// Adds to `sum` the columns of a table from `first` to `end`, each times its weight. Eigen's
+/// products would have only the narrowest vectors.
+template <size_t AtOnce = 8>
+void add_combination(std::span<double> sum, const double* table, size_t stride, size_t first,
+                     size_t end, const auto& weight) {
+  for (; first + AtOnce <= end; first += AtOnce) {
+    std::array<double, AtOnce> weights;
+    for (size_t t = 0; t < AtOnce; ++t) weights[t] = weight(first + t);
+    mingle::each(sum.size(), [=, columns = table + first * stride](size_t i) {
+      // One running total would wait for each of its additions.
+      std::array<double, 2> totals{sum[i], 0};
+      for (size_t t = 0; t < AtOnce; ++t) totals[t % 2] += weights[t] * columns[t * stride + i];
+      sum[i] = totals[0] + totals[1];
+    });
+  }
+  if constexpr (AtOnce > 1) add_combination<AtOnce / 2>(sum, table, stride, first, end, weight);
+}
 
 }  // namespace
 
@@ -30,9 +50,15 @@ void Covariance::shape(const double* z, double* y, size_t count) const {
   Matrix to(y, signed_size(count), n);
   if (diagonal_) {
     to.noalias() = from * ConstVector(a_.data(), n).asDiagonal();
-  } else {
-    to.noalias() = from * ConstMatrix(a_.data(), n, n).transpose().triangularView<Eigen::Upper>();
+    return;
   }
+  to.setZero();
+  mingle::vectorised(mingle::instruction_set(), [&] {
+    for (size_t k = 0; k < size_; ++k) {
+      add_combination({y + k * count, count}, z, count, 0, k + 1,
+                      [&](size_t l) { return a_[l * size_ + k]; });
+    }
+  });
 }
 
 void Covariance::whiten(std::span<double> y) const {
@@ -57,12 +83,20 @@ void Covariance::update(double kept, double c1, const double* path, std::span<co
     }
     return;
   }
-  weighted_.resize(weights.size() * size_);
-  Matrix c(c_.data(), n, n), weighted(weighted_.data(), count, n);
-  weighted.noalias() = w.asDiagonal() * steps;
-  for (Eigen::Index k = 0; k < n; ++k)
-    c.col(k).tail(n - k) = kept * c.col(k).tail(n - k) + c1 * p[k] * p.tail(n - k);
-  c.triangularView<Eigen::Lower>() += weighted.transpose() * steps;
+  by_sample_.resize(weights.size() * size_);
+  Matrix(by_sample_.data(), n, count) = steps.transpose();
+  mingle::vectorised(mingle::instruction_set(), [&] {
+    for (size_t k = 0; k < size_; ++k) {
+      // From a little above the diagonal, so that a column is whole vectors.
+      const size_t first = size_ - std::min(size_, mingle::detail::padded(size_ - k));
+      const std::span column(c_.data() + k * size_ + first, size_ - first);
+      mingle::each(column.size(), [=, pull = c1 * path[k]](size_t r) {
+        column[r] = kept * column[r] + pull * path[first + r];
+      });
+      add_combination(column, by_sample_.data() + first, size_, 0, weights.size(),
+                      [&](size_t i) { return weights[i] * y[k * weights.size() + i]; });
+    }
+  });
 }
 
 bool Covariance::factorise() {

@@ -30,8 +30,8 @@ class Covariance {
  private:
   size_t size_ = 0;
   bool diagonal_ = false;
-  std::vector<double> c_, a_;  ///< the diagonals, or by columns with the lower triangles in use
-  std::vector<double> weighted_;
+  std::vector<double> c_, a_;      ///< the diagonals, or by columns with the lower triangles in use
+  std::vector<double> by_sample_;  ///< the steps of an update, one vector after another
 };
 
 }  // namespace strategies
