@@ -71,6 +71,7 @@ void EarlierRuns::rank() {
     if (history.is_pending(entry)) pending_.push_back(entry);
     if (score.violation < infinity && history.find(history.point(entry)) == entry)
       scored.emplace_back(score.key(), entry);
+    if (const auto& on_scored = calls_.context.options.on_scored) on_scored(*one, 1);
     calls_.offer_to_run(entry);
   }
   std::ranges::sort(scored);

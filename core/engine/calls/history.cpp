@@ -18,26 +18,29 @@ size_t hash_of_point(std::span<const double> point) {
 
 History::History(const mingle_problem& problem)
     : variables_(problem.variable_count), width_(variables_ + 1 + problem.row_count) {
-  constexpr size_t overhead = 64;
+  constexpr size_t overhead = 96;
   capacity_ = input::limits::cache_bytes / (overhead + width_ * sizeof(double));
 }
 
 size_t History::add(std::span<const double> point) {
-  const size_t entry = size();
-  if (!find(point)) first_entries_.emplace(hash_of_point(point), entry);
-  numbers_.insert(numbers_.end(), point.begin(), point.end());
-  numbers_.resize((entry + 1) * width_, not_a_number);
+  const size_t entry = size(), hash = hash_of_point(point);
+  if (!find(point, hash)) first_entries_.emplace(hash, entry);
+  std::ranges::copy(point, entries_.emplace_back(width_, not_a_number).begin());
   is_pending_.push_back(1);
   return entry;
 }
 
 void History::answer(size_t entry, const double* values) {
-  std::copy_n(values, width_ - variables_, &numbers_[entry * width_ + variables_]);
+  std::copy_n(values, width_ - variables_, &entries_[entry][variables_]);
   is_pending_[entry] = 0;
 }
 
 std::optional<size_t> History::find(std::span<const double> wanted) const {
-  for (auto [at, end] = first_entries_.equal_range(hash_of_point(wanted)); at != end; ++at) {
+  return find(wanted, hash_of_point(wanted));
+}
+
+std::optional<size_t> History::find(std::span<const double> wanted, size_t hash) const {
+  for (auto [at, end] = first_entries_.equal_range(hash); at != end; ++at) {
     if (std::ranges::equal(point(at->second), wanted)) return at->second;
   }
   return std::nullopt;
@@ -49,7 +52,7 @@ void History::trim() {
     const auto [first, end] = first_entries_.equal_range(hash_of_point(point(entry)));
     const auto own = std::find_if(first, end, [&](const auto& at) { return at.second == entry; });
     if (own != end) first_entries_.erase(own);
-    numbers_.resize(entry * width_);
+    entries_.pop_back();
   }
 }
 

@@ -12,8 +12,7 @@ namespace mingle::engine {
 
 using Numbers = std::vector<double>;
 
-/// An entry's values are the objective to minimise and then the rows. What the accessors return is
-/// valid until the next `add`.
+/// An entry's values are the objective to minimise and then the rows.
 class History {
  public:
   explicit History(const mingle_problem& problem);
@@ -31,15 +30,17 @@ class History {
   [[nodiscard]] bool is_pending(size_t entry) const { return is_pending_[entry] != 0; }
   [[nodiscard]] bool has_value(size_t entry) const;
   [[nodiscard]] std::span<const double> point(size_t entry) const {
-    return {&numbers_[entry * width_], variables_};
+    return std::span(entries_[entry]).first(variables_);
   }
   [[nodiscard]] std::span<const double> values(size_t entry) const {
-    return {&numbers_[entry * width_ + variables_], width_ - variables_};
+    return std::span(entries_[entry]).subspan(variables_);
   }
 
  private:
+  [[nodiscard]] std::optional<size_t> find(std::span<const double> point, size_t hash) const;
+
   size_t variables_, width_, capacity_;
-  Numbers numbers_;
+  std::vector<Numbers> entries_;  ///< each a point and then its values
   std::vector<uint8_t> is_pending_;
   std::unordered_multimap<size_t, size_t> first_entries_;  ///< by the hash of the point
 };

@@ -102,7 +102,11 @@ std::optional<Measurement> measure_answer(Calls& calls) {
     if (entry != Calls::no_entry && calls.history.has_value(entry))
       summary.add(calls.history.values(entry));
   }
-  return summary.count > 0 ? measurement_of(calls, winner[0], summary) : estimate_answer(calls);
+  if (summary.count > 0) return measurement_of(calls, winner[0], summary);
+  calls.run.message(MINGLE_LOG_WARNING,
+                    "no call was left to measure the answer afresh, so its values are the means of "
+                    "the calls that chose it, and may be lucky");
+  return estimate_answer(calls);
 }
 
 std::optional<Measurement> estimate_answer(Calls& calls) {

@@ -81,6 +81,20 @@ def test_a_black_box_has_them_polished_within_its_budget():
     assert len(calls) == answer.nfev <= 800
 
 
+def test_earlier_runs_are_among_them():
+    points, values = [[k, 0.5] for k in range(200)], [-k for k in range(200)]
+    answer = mingle.minimize(
+        lambda x: 1.0,
+        [(0, 199), (0, 1)],
+        [1, 0],
+        recipe="de",
+        known=(points, values),
+        max_evaluations=1,
+        alternatives=30,
+    )
+    assert objectives(answer) == list(range(-199, -168))
+
+
 def test_what_cannot_have_them_says_so():
     with pytest.warns(RuntimeWarning, match="no integers or choices"):
         assert mingle.solve("sphere", alternatives=2, max_evaluations=50).alternatives == []

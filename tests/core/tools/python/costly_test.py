@@ -300,3 +300,11 @@ def test_an_asynchronous_run_resumes_with_nothing_lost():
     assert answer.nfev == 120 - len(before) and answer.fun <= before.min()
     with pytest.raises(mingle.InputError, match="a map waits"):
         mingle.minimize(sphere, BOX, workers=map, asynchronous=True)
+
+
+def test_a_noisy_answer_without_fresh_calls_is_said_to_be_so():
+    options = {"max_evaluations": 60, "workers": 2, "asynchronous": True, "journal": "journal"}
+    mingle.minimize(noisy_sphere(1), BOX, noisy=True, **options)
+    with pytest.warns(RuntimeWarning, match="no call was left to measure the answer afresh"):
+        again = mingle.minimize(noisy_sphere(1), BOX, noisy=True, **options)
+    assert again.nfev == 0
