@@ -8,8 +8,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT MINGLE_PORTAB
   find_package(PkgConfig REQUIRED)
   pkg_check_modules(sleef REQUIRED IMPORTED_TARGET GLOBAL sleef)
   target_link_libraries(mingle_problems PRIVATE PkgConfig::sleef)
+  # Without this early scheduling, GCC keeps too much of the sine in memory.
+  set(scheduled "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
   set_source_files_properties(evaluator/kernel_avx2.cpp PROPERTIES
-    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-mavx2;-mfma")
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-mavx2;-mfma;${scheduled}")
   set_source_files_properties(evaluator/kernel_avx512.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-mavx2;-mfma;-mavx512f;-mavx512dq;-mavx512vl")
 endif()

@@ -103,6 +103,8 @@ class Interpreter {
       } else if (term->form == TapeTerm::product) {
         const double* b = column(term->b);
         unrolled([&](size_t k) { total[k] += weight * (load(a, k) * load(b, k)); });
+      } else {
+        __builtin_unreachable();
       }
     }
     double* out = column(instruction.out);
@@ -136,8 +138,8 @@ class Interpreter {
     });
   }
 
-  void sine(const Instruction& instruction, uint64_t quarter_turns,
-            Vector (*library)(Vector)) const {
+  [[gnu::always_inline]] void sine(const Instruction& instruction, uint64_t quarter_turns,
+                                   Vector (*library)(Vector)) const {
     Sines<Set, VectorCount>::compute(column(instruction.a), instruction.value,
                                      column(instruction.out), quarter_turns, library);
   }
@@ -147,6 +149,8 @@ class Interpreter {
     if (in.operation == MINGLE_OP_MULTIPLY) {
       return binary(in, [](Vector a, Vector b) { return a * b; });
     }
+    if (in.operation == MINGLE_OP_SIN) return sine(in, 0, Set::sin);
+    if (in.operation == MINGLE_OP_COS) return sine(in, 1, Set::cos);
     execute_other(in);
   }
 
@@ -164,8 +168,6 @@ class Interpreter {
       case MINGLE_OP_LESS_EQUAL:
         return strict(in, [](Vector a, Vector b) { return truth(a <= b); });
       case MINGLE_OP_EQUAL: return strict(in, [](Vector a, Vector b) { return truth(a == b); });
-      case MINGLE_OP_SIN: return sine(in, 0, Set::sin);
-      case MINGLE_OP_COS: return sine(in, 1, Set::cos);
       default: return elementary(in);
     }
   }
