@@ -11,7 +11,8 @@ struct NearestInteger : UnorderedCoding {
       .summary = "real genes, with each integer variable rounded to the nearest whole number",
       .vectorise = true,
       .knows_categories = true,
-      .genes_only = true};
+      .genes_only = true,
+      .rounds_genes = true};
 
   void decode(const mingle::Batch& batch) override {
     for (size_t j = 0; j < space().variables(); ++j) {

@@ -29,16 +29,16 @@ struct BinomialCrossover : mingle::Movement {
     for (size_t place = 0, end = 0; place < scope.size(); place = end) {
       const size_t first = scope[place] / Width * Width;
       while (end < scope.size() && scope[end] < first + Width) ++end;
-      const auto r = uniform((end - place) * size);
       Group<Width> group{columns_from<Width>(first, population.memory)};
-      group.trials.fill(unwanted_.data());
-      group.draws.fill(r.data());
-      for (size_t p = place; p < end; ++p) {
-        const size_t k = scope[p] - first;
-        group.trials[k] = population.position[scope[p]];
-        group.draws[k] += (p - place) * size;
-        group.places[k] = static_cast<double>(p);
-      }
+      const auto r = uniform((end - place) * size);
+      size_t p = place;
+      unrolled<Width>([&](size_t k) {
+        const bool is_in_scope = p < end && scope[p] == first + k;
+        group.trials[k] = is_in_scope ? population.position[first + k] : unwanted_.data();
+        group.draws[k] = r.data() + (is_in_scope ? (p - place) * size : 0);
+        group.places[k] = static_cast<int32_t>(p);
+        p += is_in_scope ? 1 : 0;
+      });
       const GeneRows<Width> x = rows_for(first);
       x.read(group.own, size);
       cross_group(group, x, mutant, forced.data(), size);

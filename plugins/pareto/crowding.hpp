@@ -42,7 +42,7 @@ struct Crowding : mingle::DiversityMeasure {
       if (k == 1 && objectives_ == 2) {
         std::ranges::reverse(order_);  // along a front of two, one falls as the other rises
       } else {
-        mingle::detail::order_by(front[k], front[k], count, order_);
+        mingle::order_by(front[k], front[k], count, order_);
       }
       for (size_t p = 0; p < count; ++p) {
         neighbours(order_[p], k) = {p > 0 ? order_[p - 1] : nobody,

@@ -102,10 +102,10 @@ std::vector<size_t> Directions::around(size_t d, size_t count) {
   project(units_, d);
   for (double& cosine : along_) cosine = -cosine;
   along_[d] = -2;
-  std::vector<size_t> order(size());
-  count = std::min(count, size());
-  mingle::detail::rank(along_.data(), along_.data(), order.data(), size(), count);
-  return {order.data(), order.data() + count};
+  std::vector<size_t> order;
+  mingle::order_by(along_.data(), along_.data(), size(), order, count);
+  order.shrink_to_fit();
+  return order;
 }
 
 }  // namespace pareto

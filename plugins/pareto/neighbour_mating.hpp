@@ -63,9 +63,7 @@ struct NeighbourMating : mingle::Selection {
       });
     }
     squares_[i] = mingle::infinity;
-    order_.resize(points_.size());
-    mingle::detail::rank(squares_.data(), squares_.data(), order_.data(), order_.size(),
-                         nearer + 1);
+    mingle::order_by(squares_.data(), squares_.data(), squares_.size(), order_, nearer + 1);
     return order_[nearer];
   }
 

@@ -9,7 +9,6 @@ struct NonDominatedSorting : mingle::Ranking {
   static constexpr mingle::Info info{
       .name = "non-dominated-sorting",
       .summary = "feasible candidates rank by their Pareto front, and the others by violation",
-      .grades_together = true,
       .references = "deb2002"};
 
   void setup() override {

@@ -1,7 +1,6 @@
 // Pre-screening by Gaussian processes (Emmerich, Giannakoglou and Naujoks, 2006), for any recipe.
 #pragma once
 
-#include <mingle/detail/storage.hpp>
 #include <mingle/plugin.hpp>
 
 #include "call_log.hpp"
@@ -45,8 +44,7 @@ class SurrogateScreen : public mingle::InnerSolver {
     for (size_t k = 0; k < count; ++k) copy(passed_, k, batch, order[k]);
     score(passed_);
     for (size_t k = 0; k < count; ++k) copy(batch, order[k], passed_, k);
-    for (size_t k = count; k < order.size(); ++k)
-      mingle::detail::mark_failed(*batch.abi(), order[k]);
+    for (size_t k = count; k < order.size(); ++k) batch.mark_failed(order[k]);
   }
 
  private:

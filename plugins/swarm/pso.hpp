@@ -53,9 +53,10 @@ struct Pso : mingle::Movement {
     const double limit = speed_limit * space().range(j);
     // Copies of the parameters stay in registers.
     swarm.each([&, w = w, c1 = c1, c2 = c2](size_t i) {
-      const double speed = w * v[i] + c1 * r1[i] * (p[i] - x[i]) + c2 * r2[i] * (g(i) - x[i]);
+      const double here = x[i];
+      const double speed = w * v[i] + c1 * r1[i] * (p[i] - here) + c2 * r2[i] * (g(i) - here);
       v[i] = mingle::clip(speed, -limit, limit);
-      x[i] += v[i];
+      x[i] = here + v[i];
     });
   }
 };

@@ -1,6 +1,16 @@
 #include "engine/run/domain.hpp"
 
 namespace mingle::engine {
+namespace {
+
+/// Calls loop(decoded), where decoded(gene) is the point of a gene that lies inside.
+template <class Loop>
+void with_decoder(bool is_integer, const Loop& loop) {
+  if (is_integer) return loop([](double gene) { return std::nearbyint(gene) + 0.0; });
+  loop([](double gene) { return gene; });
+}
+
+}  // namespace
 
 Domain::Domain(const mingle_space& space) : space_(space) {
   for (size_t j = 0; j < space_.variables(); ++j) {
@@ -32,26 +42,48 @@ bool Domain::has_strays(Columns points, size_t count) const {
   return check.found_any();
 }
 
-std::span<const size_t> Domain::find_strays(const mingle_batch& batch) {
-  vectorised(instruction_set(),
-             [this, count = batch.count, points = Columns{batch.point, batch.stride}] {
-               // Where there were none last time there are seldom any, and one look at all is
-               // quicker.
-               if (strays_.empty() && !has_strays(points, count)) return;
-               strays_.resize(least_.size());
-               size_t listed = 0;
-               for (size_t j = 0; j < least_.size(); ++j) {
-                 strays_[listed] = j;
-                 listed += all_within(points[j], count, least_[j], most_[j]) ? 0 : 1;
-               }
-               strays_.resize(listed);
-             });
+template <class IsInside>
+void Domain::list_strays(const IsInside& is_inside) {
+  strays_.resize(least_.size());
+  size_t listed = 0;
+  for (size_t j = 0; j < least_.size(); ++j) {
+    strays_[listed] = j;
+    listed += is_inside(j) ? 0 : 1;
+  }
+  strays_.resize(listed);
+}
+
+std::span<const size_t> Domain::decode(const mingle_batch& batch) {
+  const Columns genes{batch.genes, batch.stride}, points{batch.point, batch.stride};
+  vectorised(instruction_set(), [this, count = batch.count, genes, points] {
+    if (points.data == genes.data) {
+      // Where there were none last time there are seldom any, and one look at all is quicker.
+      if (strays_.empty() && !has_strays(genes, count)) return;
+      return list_strays(
+          [&](size_t j) { return all_within(genes[j], count, least_[j], most_[j]); });
+    }
+    list_strays([&](size_t j) {
+      detail::StrayCheck check;
+      with_decoder(space_.is_integer(j), [&](const auto& decoded) {
+        check.look_at(genes[j], count, least_[j], most_[j],
+                      [&, x = points[j]](size_t i, double inside) { x[i] = decoded(inside); });
+      });
+      return !check.found_any();
+    });
+  });
   return strays_;
 }
 
-void Domain::enforce_on_strays(mingle_batch& batch) const {
-  vectorised(instruction_set(), [&] {
-    for (const size_t j : strays_) keep_inside(batch.point + j * batch.stride, j, batch.count);
+void Domain::decode_strays(const mingle_batch& batch) const {
+  const Columns genes{batch.genes, batch.stride}, points{batch.point, batch.stride};
+  vectorised(instruction_set(), [this, count = batch.count, genes, points] {
+    for (const size_t j : strays_) {
+      with_decoder(space_.is_integer(j), [&](const auto& decoded) {
+        detail::each_padded(
+            count, [&, gene = genes[j], x = points[j], least = least_[j],
+                    most = most_[j]](size_t i) { x[i] = decoded(clip(gene[i], least, most)); });
+      });
+    }
   });
 }
 

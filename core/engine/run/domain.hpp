@@ -14,13 +14,16 @@ class Domain {
 
   /// Brings the first `count` points inside.
   void enforce(mingle_batch& batch, size_t count);
-  /// The variables of a continuous model of which some point is out of bounds.
-  std::span<const size_t> find_strays(const mingle_batch& batch);
-  /// Brings the variables inside that were last found to stray.
-  void enforce_on_strays(mingle_batch& batch) const;
+  /// Makes the points the genes, with integers rounded. Returns the *strays*: the variables of
+  /// which some gene is out of bounds, and whose points must wait for its repair.
+  std::span<const size_t> decode(const mingle_batch& batch);
+  /// Decodes the last strays, and brings their points inside.
+  void decode_strays(const mingle_batch& batch) const;
 
  private:
   [[nodiscard]] bool has_strays(Columns points, size_t count) const;
+  template <class IsInside>
+  void list_strays(const IsInside& is_inside);
   void keep_inside(double* x, size_t j, size_t count) const;
 
   Space space_;

@@ -9,7 +9,7 @@
 
 namespace mingle::engine {
 
-/// Points that are the genes, and have been repaired, need neither decoding nor another check.
+/// Points that the engine has decoded itself need neither the encoding nor another check.
 enum class Points { unchecked, in_domain };
 
 class Scorer {

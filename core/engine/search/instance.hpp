@@ -36,6 +36,7 @@ class Instance {
   [[nodiscard]] std::string explain() const;
   [[nodiscard]] bool is_flexible() const { return (component.flags & MINGLE_FLEXIBLE) != 0; }
   [[nodiscard]] bool is_genes_only() const { return (component.flags & MINGLE_GENES_ONLY) != 0; }
+  [[nodiscard]] bool rounds_genes() const { return (component.flags & MINGLE_ROUNDS_GENES) != 0; }
   /// Only a step that moves positions can see their genes differ from their points.
   [[nodiscard]] bool may_read_last_points() const {
     return component.moves_individuals() && !is_genes_only();

@@ -46,9 +46,13 @@ void merge_points_with_genes(const Pipeline& pipeline, State& state) {
     return stage->is_solver() ||
            (stage->instance->has_scratch() && !stage->instance->is_genes_only());
   };
-  if (std::ranges::count(types, MINGLE_INTEGER) > 0 || !pipeline.encoding().is_genes_only() ||
-      std::ranges::any_of(pipeline.components, needs_both))
+  const Instance& encoding = pipeline.encoding();
+  if (!encoding.is_genes_only() || std::ranges::any_of(pipeline.components, needs_both)) return;
+  if (std::ranges::count(types, MINGLE_INTEGER) > 0) {
+    state.decodes_positions = encoding.rounds_genes() && !Space(state.space).has_unordered();
     return;
+  }
+  state.decodes_positions = true;
   state.space.points_are_genes = 1;
   Individuals& individuals = *state.individuals;
   individuals.position.lay_out_again(state.space);

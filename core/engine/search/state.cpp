@@ -60,6 +60,7 @@ State::State(Context& of_run, const recipe::Recipe& recipe, Account& own, Seat a
 
 void State::populate(size_t count) {
   space.points_are_genes = 0;  // until the components are known
+  decodes_positions = false;
   last_points.reset();
   individuals.emplace(space, count);
   ++populations;

@@ -75,6 +75,8 @@ struct State {
   std::optional<Individuals> individuals;
   /// Where the points are the genes: the positions' points, kept for the steps that may read them.
   std::optional<detail::ColumnStorage> last_points;
+  /// Whether the engine knows how the encoding decodes the positions, and so does that itself.
+  bool decodes_positions = false;
   size_t populations = 0;  ///< how many have been made
   size_t least_size = 1;
   size_t reserved = 0;

@@ -134,7 +134,7 @@ void Stepper::score_moved(Points points) {
 }
 
 Points Stepper::repair() {
-  if (state_.space.points_are_genes != 0) {
+  if (state_.decodes_positions) {
     repair_strays();
     return Points::in_domain;
   }
@@ -145,14 +145,13 @@ Points Stepper::repair() {
   return Points::unchecked;
 }
 
-/// Where the points are the genes, one look at them serves both the encoding and the check of the
-/// domain.
+/// One look at the genes serves the encoding's repair, its decoding and the check of the domain.
 void Stepper::repair_strays() {
   Domain& domain = state_.scorer.domain;
-  const std::span<const size_t> strays = domain.find_strays(individuals_.position);
+  const std::span<const size_t> strays = domain.decode(individuals_.position);
   if (strays.empty()) return;
   pipeline_.encoding().apply_within(strays);
-  domain.enforce_on_strays(individuals_.position);
+  domain.decode_strays(individuals_.position);
 }
 
 void Stepper::score_positions(const Acceptance& acceptance) {

@@ -277,7 +277,11 @@ enum {
    * those that are out of bounds. The host may then keep no points apart from the genes, skip its
    * `process`, and leave variables without such a gene out of its scope. A movement or mutation
    * with it never reads the positions' points, so the host need not set them aside. */
-  MINGLE_GENES_ONLY = 8
+  MINGLE_GENES_ONLY = 8,
+  /* A further hint, for an encoding with MINGLE_GENES_ONLY: it decodes an ordered integer's gene to
+   * the nearest whole number, and repairs it only if it is out of bounds. The host may then decode
+   * by itself. */
+  MINGLE_ROUNDS_GENES = 16
 };
 
 /* clang-format off */

@@ -42,6 +42,9 @@ struct Info {
   /// A hint for speed. Of an encoding: it decodes a continuous gene to itself, and repairs just
   /// those that are out of bounds. Of a movement or mutation: it never reads `position.point`.
   bool genes_only = false;
+  /// A further hint, for an encoding with `genes_only`: it treats an integer's gene alike, and
+  /// decodes it to the nearest whole number.
+  bool rounds_genes = false;
 };
 
 /// Thrown from `setup` when the model or the parameters do not suit. It stops the run before it

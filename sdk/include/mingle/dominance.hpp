@@ -81,18 +81,20 @@ class ObjectiveColumns {
   size_t size_ = 0, objectives_ = 0;
 };
 
-namespace detail {
-
-/// The indices by one key, then another, then themselves. It is quick if they are in order already.
+/// Puts in `order` the indices of `count` points by one key, then another, then themselves. Only
+/// the `least` few are listed, if that is all that is needed. It is quick if they are in order
+/// already.
 inline void order_by(const double* first, const double* second, size_t count,
-                     std::vector<size_t>& order) {
+                     std::vector<size_t>& order, size_t least = SIZE_MAX) {
   order.resize(count);
-  if (std::adjacent_find(first, first + count, std::greater_equal()) == first + count)
-    return std::iota(order.begin(), order.end(), 0);
-  rank(first, second, order.data(), count, count);
+  least = std::min(least, count);
+  if (std::adjacent_find(first, first + count, std::greater_equal()) == first + count) {
+    std::iota(order.begin(), order.end(), 0);
+  } else {
+    detail::rank(first, second, order.data(), count, least);
+  }
+  order.resize(least);
 }
-
-}  // namespace detail
 
 /// Non-dominated sorting. Keep one between calls, since it keeps its buffers. The time for
 /// n points is n log n with one or two objectives, and n squared with more.
@@ -125,7 +127,7 @@ class FrontSorter {
   /// Lexicographically, so that a point comes after all that dominate it.
   void put_in_order(const ObjectiveColumns& points) {
     const double *first = points[0], *second = points[points.objectives() > 1 ? 1 : 0];
-    detail::order_by(first, second, points.size(), order_);
+    order_by(first, second, points.size(), order_);
     const auto before = [&](size_t a, size_t b) {
       for (size_t k = 2; k < points.objectives(); ++k) {
         if (points[k][a] != points[k][b]) return points[k][a] < points[k][b];

@@ -46,10 +46,10 @@ class Model {
     return add({std::move(name), Type::category, 0, 0, {}, std::move(choices)});
   }
 
-  // Each sets the one objective.
+  // Each sets the one objective, in place of any before it.
   void minimise(Function objective) { objectives_ = {{"objective", false, std::move(objective)}}; }
   void maximise(Function objective) { objectives_ = {{"objective", true, std::move(objective)}}; }
-  // Each adds one of several, and `solve` then gives a front.
+  // Each adds one to those before it. With several, `solve` gives a front.
   void minimise(std::string name, Function objective) {
     objectives_.push_back({std::move(name), false, std::move(objective)});
   }

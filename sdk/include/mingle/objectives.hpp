@@ -38,7 +38,8 @@ struct Scalarisation {
 };
 
 /// The feasible points so far of which none dominates another, as they were when this was made. Use
-/// it before anything more is evaluated.
+/// it before anything more is evaluated. Like `Objectives`, it says that the component weighs them
+/// all.
 class Front {
  public:
   explicit Front(const mingle_host& host)

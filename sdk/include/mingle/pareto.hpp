@@ -8,9 +8,11 @@
 namespace mingle {
 
 /// A constraint handler that ranks the feasible candidates by their objectives. The infeasible ones
-/// follow in the order of their infeasibility. Set `.grades_together = true` in its Info.
+/// follow in the order of their infeasibility.
 class Ranking : public ConstraintHandler {
  public:
+  static constexpr bool grades_together = true;  ///< whatever its Info says
+
   /// Writes a finite rank for each point. The lower is the better, and equal ranks make a front.
   virtual void rank(const ObjectiveColumns& points, std::span<double> ranks) = 0;
 
@@ -76,7 +78,7 @@ class DiversityMeasure : public Survival {
   void survive(const SurvivalPool& pool) override {
     everyone_.read(pool, Objectives(host()));
     // Within a level they go by the first objective, which spares later sorts.
-    detail::order_by(pool.level, everyone_[0], pool.size(), order_);
+    order_by(pool.level, everyone_[0], pool.size(), order_);
     if (paired && pool.size() == 2 * pool.parents)
       std::erase_if(order_, [&](size_t i) { return loses_to_partner(pool, i); });
     survivors_.clear();

@@ -12,8 +12,8 @@ class ParetoProblem : public Problem {
  public:
   /// Writes each objective, in its own sense, and the value of each constraint. NaN fails the
   /// candidate; an exception ends the run.
-  virtual void measure(std::span<const double> x, std::span<double> objectives,
-                       std::span<double> constraints) = 0;
+  virtual void evaluate_all(std::span<const double> x, std::span<double> objectives,
+                            std::span<double> constraints) = 0;
 
   /// As Problem::abi.
   const mingle_problem& abi(const char* name) {
@@ -49,11 +49,11 @@ class ParetoProblem : public Problem {
   /// The objectives after the first are the first rows, to minimise.
   double evaluate(std::span<const double> x, std::span<double> rows) final {
     if (double only = not_a_number; names_.size() == 1) {
-      measure(x, {&only, 1}, rows);
+      evaluate_all(x, {&only, 1}, rows);
       return only;
     }
     std::vector<double> objectives(names_.size(), not_a_number);
-    measure(x, objectives, rows.subspan(names_.size() - 1));
+    evaluate_all(x, objectives, rows.subspan(names_.size() - 1));
     for (size_t k = 1; k < objectives.size(); ++k)
       rows[k - 1] = maximised_[k] != 0 ? -objectives[k] : objectives[k];
     return objectives[0];

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <mingle/detail/ranking.hpp>
 #include <mingle/instruction_set.hpp>
 #include <numeric>
@@ -65,6 +66,13 @@ class Batch {
     return level[i] != other.level[k] ? by_level : by_merit;
   }
   [[nodiscard]] bool beats(size_t i, size_t k) const { return beats(i, *this, k); }
+
+  /// Candidate i has no value, and loses to all that have one.
+  void mark_failed(size_t i) const {
+    objective[i] = std::numeric_limits<double>::quiet_NaN();
+    for (double* score : {violation, fitness, infeasibility, level, merit})
+      score[i] = std::numeric_limits<double>::infinity();
+  }
 
   /// Its infeasibility and then its fitness: the less the better, whatever the constraint handler.
   [[nodiscard]] std::pair<double, double> quality(size_t i) const {

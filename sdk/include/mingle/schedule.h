@@ -49,7 +49,7 @@ typedef struct mingle_schedule {
   size_t size;
   /* The members that apply to this model, in the recipe's order. Call it in `start` or later. */
   size_t (*member_count)(const mingle_host* host);
-  /* Valid during this call. NULL if there is no such member. */
+  /* Valid until the scheduler returns. NULL if there is no such member. */
   const mingle_member* (*member)(const mingle_host* host, size_t index);
   /* In `apply`, for a member that is ready. The turns of one call run side by side once it returns,
    * and their shares add up to at most 1. A call that gives none ends the search. On MINGLE_FAILED,

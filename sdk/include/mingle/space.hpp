@@ -39,8 +39,15 @@ namespace detail {
 class StrayCheck {
  public:
   void look_at(const double* x, size_t count, double least, double most) {
+    look_at(x, count, least, most, [](size_t /*i*/, double /*clipped*/) {});
+  }
+  /// Also calls use(i, clipped) for each value.
+  template <class Use>
+  void look_at(const double* x, size_t count, double least, double most, const Use& use) {
     const auto change = [=](size_t i) {
-      return std::bit_cast<uint64_t>(clip(x[i], least, most)) ^ std::bit_cast<uint64_t>(x[i]);
+      const double value = x[i], clipped = clip(value, least, most);
+      use(i, clipped);
+      return std::bit_cast<uint64_t>(clipped) ^ std::bit_cast<uint64_t>(value);
     };
     const size_t whole = count / MINGLE_LANES * MINGLE_LANES;
     for (size_t i = 0; i < whole; i += MINGLE_LANES)

@@ -103,6 +103,21 @@ TEST_F(GenesOnly, ChangesNoResult) {
   }
 }
 
+TEST_F(GenesOnly, TheEngineRoundsIntegersAsTheEncodingWould) {
+  problem = tests::model_from(R"toml(
+    minimize = "sum(i in 1..5, (x[i] - i + 2.5)^2 + (k[i] - 2*i + 5.2)^2)"
+    constraints = ["x[1] + k[3] >= 1"]
+    [variables]
+    x = { lower = -1, upper = 2, size = 5 }
+    k = { type = "integer", lower = -2, upper = 3, size = 5 })toml");
+  for (const std::string recipe : {"pso", "de", "l-shade", "ga", "cma-es"}) {
+    for (const char* more : {"", "[[step]]\nuse = 'halfway-back'\nindividuals = 'rank > 3'"}) {
+      const engine::Result by_encoding = run(recipe, "point-onlooker", more);
+      EXPECT_EQ(run(recipe, "gene-onlooker", more).x, by_encoding.x) << recipe << ' ' << more;
+    }
+  }
+}
+
 TEST_F(GenesOnly, DoesNotHoldWithAnIntegerOrAnInnerSolver) {
   run("pso", "gene-onlooker", "plugins = ['subproblems']\n[[inner]]\nuse = 'nlp'");
   EXPECT_FALSE(points_were_genes);

@@ -31,6 +31,9 @@ class Adapter {
   std::vector<size_t> copied_reals_ = prototype().copied_reals;
 
   static constexpr bool is(int32_t kind) { return T::kind == kind; }
+  static constexpr bool grades_together = T::info.grades_together || requires {
+    requires T::grades_together;
+  };
   /// Whether its `observe` is the empty one that it inherits, which the host need not call.
   static constexpr bool is_blind = requires {
     { &T::observe } -> std::same_as<void (Operator::*)(Population&)>;
@@ -53,9 +56,10 @@ class Adapter {
     result.needs_extension = T::info.needs_structure ? MINGLE_STRUCTURE_ID : nullptr;
     result.needs_column = T::info.needs_column;
     result.flags = (T::info.flexible ? uint32_t{MINGLE_FLEXIBLE} : 0) |
-                   (T::info.grades_together ? uint32_t{MINGLE_GRADES_TOGETHER} : 0) |
+                   (grades_together ? uint32_t{MINGLE_GRADES_TOGETHER} : 0) |
                    (T::info.knows_categories ? uint32_t{MINGLE_KNOWS_CATEGORIES} : 0) |
-                   (T::info.genes_only ? uint32_t{MINGLE_GENES_ONLY} : 0);
+                   (T::info.genes_only ? uint32_t{MINGLE_GENES_ONLY} : 0) |
+                   (T::info.rounds_genes ? uint32_t{MINGLE_ROUNDS_GENES} : 0);
     result.parameter_count = parameters.size();
     result.parameters = parameters.data();
     result.create = create;

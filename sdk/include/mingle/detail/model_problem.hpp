@@ -49,8 +49,8 @@ class ModelProblem final : public ParetoProblem {
     if (model_.cost_ > 0) allow_threads(model_.cost_);
   }
 
-  void measure(std::span<const double> x, std::span<double> objectives,
-               std::span<double> constraints) override {
+  void evaluate_all(std::span<const double> x, std::span<double> objectives,
+                    std::span<double> constraints) override {
     try {
       for (size_t k = 0; k < objectives.size(); ++k) objectives[k] = model_.objectives_[k].value(x);
       for (size_t r = 0; r < constraints.size(); ++r) {

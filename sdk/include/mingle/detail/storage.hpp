@@ -94,11 +94,7 @@ inline void copy_lanes(mingle_batch& to, size_t to_first, const mingle_batch& fr
   }
 }
 
-inline void mark_failed(mingle_batch& batch, size_t i) {
-  batch.objective[i] = not_a_number;
-  batch.violation[i] = batch.fitness[i] = batch.infeasibility[i] = infinity;
-  batch.level[i] = batch.merit[i] = infinity;
-}
+inline void mark_failed(mingle_batch& batch, size_t i) { Batch(&batch).mark_failed(i); }
 
 /// Works out violation, fitness and infeasibility from the objective and rows of the first `count`.
 inline void measure(const mingle_space& space, mingle_batch& batch, size_t count) {
