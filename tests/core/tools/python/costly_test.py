@@ -303,8 +303,11 @@ def test_an_asynchronous_run_resumes_with_nothing_lost():
 
 
 def test_a_noisy_answer_without_fresh_calls_is_said_to_be_so():
+    def drawn(x):
+        return sphere(x) + np.random.default_rng().normal()
+
     options = {"max_evaluations": 60, "workers": 2, "asynchronous": True, "journal": "journal"}
-    mingle.minimize(noisy_sphere(1), BOX, noisy=True, **options)
+    mingle.minimize(drawn, BOX, noisy=True, **options)
     with pytest.warns(RuntimeWarning, match="no call was left to measure the answer afresh"):
-        again = mingle.minimize(noisy_sphere(1), BOX, noisy=True, **options)
+        again = mingle.minimize(drawn, BOX, noisy=True, **options)
     assert again.nfev == 0
