@@ -9,6 +9,9 @@ foreach(way IN ITEMS moved_prefix debian_package build_tree fetched_sdk first_so
   set_tests_properties(install.${way} PROPERTIES
     TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${cmake_folder})
 endforeach()
+add_test(NAME install.plugins_of_auto
+         COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/plugins_of_auto.sh ${PROJECT_SOURCE_DIR}
+                 ${PROJECT_BINARY_DIR} ${MINGLE_PLUGINS_OF_AUTO})
 set_tests_properties(install.moved_prefix PROPERTIES COST 60) # so that it starts first
 
 if(MINGLE_BUILD_PYTHON AND MINGLE_TEST_PYTHON)

@@ -13,6 +13,7 @@ foreach(name IN ITEMS mingle mingle-solve)
   target_compile_definitions(${name} PRIVATE NAME="${name}")
 endforeach()
 set_target_properties(mingle-solve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)
+add_custom_target(plugins COMMAND touch ${PROJECT_BINARY_DIR}/all-plugins)
 install(TARGETS mingle)
 END
 cat >checkout/main.c <<'END'
@@ -35,6 +36,9 @@ start_afresh() {
 
 start_afresh
 expect "mingle-solve m" checkout/build/bin/mingle solve m
+[[ ! -e checkout/build/all-plugins ]] || fail "auto waited for all the plugins"
+expect "mingle-solve m" checkout/run solve --recipe pso m
+[[ -e checkout/build/all-plugins ]] || fail "a recipe's plugins were not built"
 expect "mingle s" checkout/build/bin/mingle study s
 grep -q 'openmpi-bin python3-matplotlib' asked || fail "a study's packages"
 expect "mingle m" checkout/run solve m

@@ -18,7 +18,6 @@ mingle_compile_quickly(mingle_solve_command mingle_cli)
 function(mingle_add_program name commands)
   add_executable(${name} main.cpp)
   target_link_libraries(${name} PRIVATE ${commands})
-  add_dependencies(${name} plugins)
   # CLP allocates in every solve, and threads that free one another's blocks wait on glibc's locks.
   if(TARGET TBB::tbbmalloc_proxy AND NOT MINGLE_SANITIZE)
     target_link_libraries(${name} PRIVATE -Wl,--push-state,--no-as-needed TBB::tbbmalloc_proxy -Wl,--pop-state)
@@ -26,7 +25,9 @@ function(mingle_add_program name commands)
 endfunction()
 
 mingle_add_program(mingle mingle_cli)
+add_dependencies(mingle plugins)
 add_dependencies(mingle mingle_api) # whoever built it can install, and use find_package
 # It has no other command, and is all that the first ./run solve waits for.
 mingle_add_program(mingle-solve mingle_solve_command)
+add_dependencies(mingle-solve ${MINGLE_PLUGINS_OF_AUTO})
 set_target_properties(mingle-solve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec)

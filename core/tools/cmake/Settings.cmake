@@ -33,6 +33,9 @@ endif()
 # The build tree is laid out like an installed prefix, so the program finds its parts in one way.
 set(MINGLE_PLUGIN_DIR lib/mingle/plugins)
 set(MINGLE_DATA_DIR share/mingle)
+# All that `solve` loads unless it is given a recipe or settings.
+set(MINGLE_PLUGINS_OF_AUTO constraints derivative-free encodings evolution genetic local-search pareto
+    population schedulers strategies subproblems surrogates unordered)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${MINGLE_DATA_DIR})
 
@@ -94,6 +97,8 @@ function(mingle_add_library name)
     list(FILTER sources EXCLUDE REGEX ${ARG_EXCLUDE})
   endif()
   add_library(mingle_${name} STATIC ${sources})
+  # In a unity build it is one unit, since each further one would compile the same templates again.
+  set_target_properties(mingle_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
   mingle_offer_headers(${name} PUBLIC)
   target_link_libraries(mingle_${name} PUBLIC mingle::sdk)
 endfunction()
