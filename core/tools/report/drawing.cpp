@@ -71,8 +71,9 @@ std::string run_to_its_end(std::vector<std::string> words) {
 }  // namespace
 
 std::string FigureList::add(const Figure& figure, const std::string& stem) {
+  const std::string version = "1";  // of the figure's table, which mingle.plot reads
   list_.rows.push_back({stem, figure.kind, figure.title, figure.x.label, figure.x.scale,
-                        figure.y.label, figure.y.scale});
+                        figure.y.label, figure.y.scale, version});
   folder_.write("tables/figures/" + stem + ".csv", to_csv(figure.data));
   return "figures/" + stem;
 }

@@ -23,7 +23,8 @@ class FigureList {
 
  private:
   Folder& folder_;
-  Table list_{.columns = {"name", "kind", "title", "x_label", "x_scale", "y_label", "y_scale"}};
+  Table list_{
+      .columns = {"name", "kind", "title", "x_label", "x_scale", "y_label", "y_scale", "version"}};
 };
 
 /// Writes make_figures.py, unless it is there: the user may have edited it.

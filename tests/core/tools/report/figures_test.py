@@ -89,12 +89,13 @@ class Report(unittest.TestCase):
 
 
 class Curves(unittest.TestCase):
-    def draw(self, curves, scale):
+    def draw(self, curves, scale, version=1):
         """Draws lists of values by their labels. A warning is an error."""
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (folder / "tables/figures").mkdir(parents=True)
         (folder / "tables/figures.csv").write_text(
-            f"name,kind,title,x_label,x_scale,y_label,y_scale\nf,curves,T,X,count,Y,{scale}\n"
+            "name,kind,title,x_label,x_scale,y_label,y_scale,version\n"
+            f"f,curves,T,X,count,Y,{scale},{version}\n"
         )
         with (folder / "tables/figures/f.csv").open("w", newline="") as file:
             writer = csv.writer(file)
@@ -106,6 +107,10 @@ class Curves(unittest.TestCase):
             figure = plot.figure(folder, "f")
             plot.save(figure, folder / "f", ["png"])
         return figure
+
+    def test_a_later_version_is_refused(self):
+        with self.assertRaisesRegex(ValueError, "figures.csv is from a later mingle"):
+            self.draw({"a": [1]}, "linear", version=2)
 
     def test_no_colour_comes_twice(self):
         figure = self.draw({str(k): [k, k] for k in range(40)}, "linear")

@@ -19,6 +19,7 @@ from ._labels import write
 from ._style import SETTINGS, WIDTH
 from ._tables import Table
 
+_VERSION = 1  # of the figures' tables
 # Without dates, the same figure gives the same bytes.
 _METADATA = {
     "svg": dict.fromkeys(("Creator", "Date", "Format", "Type")),
@@ -31,7 +32,10 @@ def _entries(folder: str | os.PathLike[str]) -> dict[str, Table]:
     file = Path(folder, "tables/figures.csv")
     if not file.is_file():
         raise FileNotFoundError(f"there is no {file}; `mingle report {folder}` writes it")
-    return {entry.text("name"): entry for entry in Table.read(file).split("name")}
+    table = Table.read(file)
+    if (table.numbers("version") > _VERSION).any():
+        raise ValueError(f"{file} is from a later mingle; upgrade, or run `mingle report` again")
+    return {entry.text("name"): entry for entry in table.split("name")}
 
 
 def names(folder: str | os.PathLike[str]) -> list[str]:
