@@ -62,12 +62,16 @@ constexpr double first_restored_norm = 1e-3, restored_norm_fall = 1e-2;
 constexpr size_t iterations_for_each_extra = 4;  ///< a last restoration may add a quarter
 
 // ---- Time, in nanoseconds
-constexpr double time_of_an_operation = 0.9, time_of_an_unknown = 90, time_of_a_model_entry = 4;
+constexpr double time_of_an_operation = 0.9, time_of_an_unknown = 90, time_of_a_model_entry = 4,
+                 time_of_a_reduced_entry = 10;
+/// Passes over the model: to set a solve up, and the part of each that no choice of rows spares.
+constexpr double fixed_passes = 3, least_evaluated_share = 0.15;
 
 }  // namespace
 
 InteriorPoint::InteriorPoint(const ModelView& model)
     : model_(model),
+      reduction_(model),
       system_(model),
       values_(model.structure.functions()),
       gradients_(model.structure.entry_count()),
@@ -84,9 +88,10 @@ InteriorPoint::Outcome InteriorPoint::solve(const Box& box, std::span<double> x,
   mu_ = settings_.first_barrier;
   iterations_ = evaluations_ = 0;
   system_.operations = 0;
-  choose_variables(box);
+  reduction_.reduce(box);
+  choose_variables();
   push_off_bounds();
-  choose_sides(box);
+  choose_sides();
   Outcome outcome{Outcome::unfinished, infinity, infinity};
   if (evaluate_at_start()) {
     outcome.status = variables_.empty() ? Outcome::optimal : optimise();
@@ -99,15 +104,24 @@ InteriorPoint::Outcome InteriorPoint::solve(const Box& box, std::span<double> x,
   }
   outcome.iterations = iterations_;
   outcome.nanoseconds =
-      time_of_an_operation * system_.operations +
+      time_of_an_operation * system_.operations + time_of_a_reduced_entry * reduction_.operations +
       time_of_an_unknown * static_cast<double>((iterations_ + 1) * (free_.size() + rows_.size())) +
-      time_of_a_model_entry * model_.size() * static_cast<double>(evaluations_ + iterations_ + 2);
+      time_of_a_model_entry * model_.size() *
+          (fixed_passes + evaluated_share() * static_cast<double>(evaluations_ + iterations_));
   return outcome;
+}
+
+/// Of a pass over the model, what one over the functions of this solve costs.
+double InteriorPoint::evaluated_share() const {
+  size_t entries = 0;
+  for (const size_t f : functions_) entries += model_.structure.entries(f).size();
+  return std::lerp(least_evaluated_share, 1.0,
+                   static_cast<double>(entries) / static_cast<double>(gradients_.size() + 1));
 }
 
 // Newton's steps and the restoration phase take turns, with a stiffer penalty each time.
 InteriorPoint::Outcome::Status InteriorPoint::optimise() {
-  system_.lay_out(free_, rows_);
+  system_.lay_out(free_, rows_, reduction_.aliases);
   penalty_weight_ = settings_.first_weight;
   scale_variables();
   const int patient_rounds = settings_.persists ? persistent_rounds : 0;
@@ -255,36 +269,41 @@ bool InteriorPoint::raise_penalty() {
   return true;
 }
 
-bool InteriorPoint::evaluate(std::span<const double> x) {
+bool InteriorPoint::evaluate(std::span<double> x) {
+  reduction_.follow(x);
   ++evaluations_;
   return model_.structure.evaluate_some(functions_, x, values_);
 }
 
 bool InteriorPoint::differentiate() {
+  reduction_.follow(x_);
   ++evaluations_;
   if (!model_.structure.evaluate_some(functions_, x_, values_, gradients_)) return false;
   for (Side& side : sides_) side.c = side.scale * (values_[side.row] - side.bound);
   return std::ranges::all_of(functions_, [&](size_t f) { return std::isfinite(values_[f]); });
 }
 
-void InteriorPoint::sum_weighted_gradients() {
+/// Into by_variable_, on top of a linear function's slopes if there are any.
+void InteriorPoint::sum_weighted_gradients(std::span<const double> slopes) {
   std::ranges::fill(by_variable_, 0.0);
+  std::ranges::copy(slopes, by_variable_.begin());
   for (const size_t f : functions_) {
     if (weights_[f] == 0) continue;
     for (const size_t entry : model_.structure.entries(f)) {
       by_variable_[model_.structure.variable(entry)] += weights_[f] * gradients_[entry];
     }
   }
+  for (const Alias& alias : reduction_.aliases)
+    by_variable_[alias.leader] += alias.slope * by_variable_[alias.variable];
 }
 
 void InteriorPoint::gather_gradient() {
   std::ranges::fill(weights_, 0.0);
   weights_.back() = objective_scale_;
   for (const Side& side : sides_) weights_[side.row] += side.scale * multiplier(side);
-  sum_weighted_gradients();
+  sum_weighted_gradients(settings_.pull);
   for (Variable& variable : variables_) {
-    const double gradient = by_variable_[variable.index] +
-                            (settings_.pull.empty() ? 0 : settings_.pull[variable.index]);
+    const double gradient = by_variable_[variable.index];
     const double sides = (variable.lower > -infinity ? 1 : 0) - (variable.upper < infinity ? 1 : 0);
     variable.gradient =
         (std::isfinite(gradient) ? gradient : 0) + one_sided_damping * mu_ * sides / variable.scale;

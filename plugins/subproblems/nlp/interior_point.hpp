@@ -83,13 +83,14 @@ class InteriorPoint {
     double residual, barrier;
   };
 
-  void choose_variables(const Box& box);
-  void choose_sides(const Box& box);
+  void choose_variables();
+  void choose_sides();
   bool evaluate_at_start();
   void push_off_bounds();
   void scale_variables();
   [[nodiscard]] double steepness(size_t function) const;
   void scale_rows();
+  [[nodiscard]] double evaluated_share() const;
   void centre(bool keeps_feasibility);
   Outcome::Status optimise();
   Outcome::Status iterate_to_full_accuracy();
@@ -103,9 +104,9 @@ class InteriorPoint {
   [[nodiscard]] double multiplier(const Side& side) const {
     return side.s_dual - (side.equality ? penalty_weight_ : 0);
   }
-  bool evaluate(std::span<const double> x);
+  bool evaluate(std::span<double> x);
   bool differentiate();
-  void sum_weighted_gradients();
+  void sum_weighted_gradients(std::span<const double> slopes = {});
   void gather_gradient();
   [[nodiscard]] double error() const;
   [[nodiscard]] double violation() const;
@@ -133,6 +134,7 @@ class InteriorPoint {
   double take_restoring_step();
 
   const ModelView& model_;
+  Reduction reduction_;
   KktSystem system_;
   std::vector<Variable> variables_, saved_variables_;
   std::vector<Side> sides_, saved_sides_;

@@ -30,17 +30,24 @@ constexpr double most_residual_growth = 100;
 
 }  // namespace
 
-void InteriorPoint::choose_variables(const Box& box) {
+void InteriorPoint::choose_variables() {
+  const Box& box = reduction_.box;
+  std::ranges::fill(by_variable_, 1.0);
+  for (const Alias& alias : reduction_.aliases) by_variable_[alias.variable] = 0;
   variables_.clear();
   free_.clear();
   std::ranges::fill(scales_, 0.0);
   for (size_t j = 0; j < box.size(); ++j) {
     const double lower = box.lower[j], upper = box.upper[j];
     x_[j] = std::clamp(std::isfinite(x_[j]) ? x_[j] : 0, lower, upper);
-    if (upper - lower <= narrowest_range * std::max(model_.unit[j], std::abs(x_[j]))) continue;
+    if (upper - lower <= narrowest_range * std::max(model_.unit[j], std::abs(x_[j])))
+      by_variable_[j] = 0;
+    if (by_variable_[j] == 0) continue;
     variables_.push_back({j, lower, upper});
     free_.push_back(j);
   }
+  for (const Alias& alias : reduction_.aliases)
+    by_variable_[alias.variable] = by_variable_[alias.leader];
 }
 
 void InteriorPoint::push_off_bounds() {
@@ -54,10 +61,8 @@ void InteriorPoint::push_off_bounds() {
   }
 }
 
-// Leaves out the rows that no free variable enters, and linear sides that the box already meets.
-void InteriorPoint::choose_sides(const Box& box) {
-  std::ranges::fill(by_variable_, 0.0);
-  for (const size_t j : free_) by_variable_[j] = 1;
+/// Leaves out the rows in which no variable moves, as by_variable_ marks them.
+void InteriorPoint::choose_sides() {
   sides_.clear();
   rows_.clear();
   functions_.clear();
@@ -69,13 +74,8 @@ void InteriorPoint::choose_sides(const Box& box) {
       functions_.push_back(r);
       continue;
     }
-    const double lower = model_.space.row_lower[r], upper = model_.space.row_upper[r];
-    bool needs_lower = lower > -infinity, needs_upper = upper < infinity;
-    if (const size_t k = model_.linear_index[r]; k != ModelView::nonlinear && lower != upper) {
-      const auto [least, most] = activity(model_.linear[k], box);
-      needs_lower = least < model_.linear.lower[k];
-      needs_upper = most > model_.linear.upper[k];
-    }
+    const double lower = reduction_.sides.lower[r], upper = reduction_.sides.upper[r];
+    const bool needs_lower = lower > -infinity, needs_upper = upper < infinity;
     if (needs_upper) sides_.push_back({r, upper, 1, lower == upper});
     if (needs_lower && lower != upper) sides_.push_back({r, lower, -1, false});
     if (needs_lower || needs_upper) functions_.push_back(r);
@@ -108,6 +108,8 @@ void InteriorPoint::scale_variables() {
                 (range < widest_telling_range ? std::max(1.0, std::sqrt(range)) : 1);
     scales_[v.index] = v.scale = std::min(range, std::max(std::abs(x_[v.index]), v.scale));
   }
+  for (const Alias& alias : reduction_.aliases)
+    scales_[alias.variable] = std::abs(alias.slope) * scales_[alias.leader];
 }
 
 double InteriorPoint::steepness(size_t function) const {

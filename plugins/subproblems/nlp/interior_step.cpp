@@ -138,9 +138,7 @@ InteriorPoint::Merit InteriorPoint::merit_after(double length) {
   }
   if (length > 0 && !evaluate(trial_)) return {infinity, infinity};
   Merit merit{0, objective_scale_ * values_.back()};
-  if (!settings_.pull.empty()) {
-    for (const size_t j : free_) merit.barrier += settings_.pull[j] * trial_[j];
-  }
+  for (size_t j = 0; j < settings_.pull.size(); ++j) merit.barrier += settings_.pull[j] * trial_[j];
   for (Side& side : sides_) {
     const double c = side.scale * (values_[side.row] - side.bound);
     side.trial_s = side.s + length * side.s_step;

@@ -25,23 +25,25 @@ KktSystem::KktSystem(const ModelView& model, Hessian hessian) : model_(model) {
   if (pattern && pattern->first.size() <= most_hessian_entries) hessian_ = *pattern;
 }
 
-void KktSystem::collect_entries(std::span<const size_t> variables, std::span<const size_t> rows) {
+void KktSystem::collect_entries() {
   constexpr uint32_t absent = UINT32_MAX;
-  unknown_of_variable_.assign(model_.space.variables(), absent);
-  for (uint32_t k = 0; k < variables.size(); ++k) unknown_of_variable_[variables[k]] = k;
+  unknowns_.assign(model_.space.variables(), {absent, 0});
+  for (uint32_t k = 0; k < variables_.size(); ++k) unknowns_[variables_[k]] = {k, 1};
+  for (const Alias& alias : aliases_)
+    unknowns_[alias.variable] = {unknowns_[alias.leader].variable, alias.slope};
   entries_.clear();
-  const auto add = [&](size_t a, uint32_t b, size_t source, uint32_t constraint) {
-    if (a != absent && b != absent)
-      entries_.push_back(
-          {static_cast<uint32_t>(a), b, static_cast<uint32_t>(source), constraint, 0});
+  const auto add = [&](const Term& a, const Term& b, size_t source, uint32_t constraint) {
+    if (a.variable == absent || b.variable == absent) return;
+    // An entry beside the diagonal stands for two, and an alias may bring both onto it.
+    const double copies = &a != &b && a.variable == b.variable ? 2 : 1;
+    entries_.push_back({a.variable, b.variable, static_cast<uint32_t>(source), constraint, 0,
+                        copies * a.coefficient * b.coefficient});
   };
-  for (size_t k = 0; k < hessian_size(); ++k) {
-    add(unknown_of_variable_[hessian_.first[k]], unknown_of_variable_[hessian_.second[k]], k,
-        unscaled);
-  }
-  for (uint32_t k = 0; k < rows.size(); ++k) {
-    for (const size_t entry : model_.structure.entries(rows[k]))
-      add(variables.size() + k, unknown_of_variable_[model_.structure.variable(entry)], entry, k);
+  for (size_t k = 0; k < hessian_size(); ++k)
+    add(unknowns_[hessian_.first[k]], unknowns_[hessian_.second[k]], k, unscaled);
+  for (uint32_t k = 0; k < rows_.size(); ++k) {
+    for (const size_t entry : model_.structure.entries(rows_[k]))
+      add(term(variables_.size() + k, 1), unknowns_[model_.structure.variable(entry)], entry, k);
   }
 }
 
@@ -78,15 +80,19 @@ void KktSystem::build_matrix() {
 
 // The order of an earlier system serves a later one that only leaves some of its unknowns out, as
 // the nodes of a dive do. It is also tried for one with new unknowns, which then come first.
-void KktSystem::lay_out(std::span<const size_t> variables, std::span<const size_t> rows) {
-  if (fits_ && std::ranges::equal(variables, variables_) && std::ranges::equal(rows, rows_)) return;
+void KktSystem::lay_out(std::span<const size_t> variables, std::span<const size_t> rows,
+                        std::span<const Alias> aliases) {
+  if (fits_ && std::ranges::equal(variables, variables_) && std::ranges::equal(rows, rows_) &&
+      std::ranges::equal(aliases, aliases_))
+    return;
+  aliases_.assign(aliases.begin(), aliases.end());
   variables_.assign(variables.begin(), variables.end());
   rows_.assign(rows.begin(), rows.end());
   const size_t n = model_.space.variables(), size = variables.size() + rows.size();
   const auto name = [&](size_t k) {
     return k < variables.size() ? variables[k] : n + rows[k - variables.size()];
   };
-  collect_entries(variables, rows);
+  collect_entries();
   for (auto* list : {&plain_diagonal_, &right_side_, &solution_, &refined_, &residual_})
     list->resize(size);
   if (!rank_.empty()) {
@@ -115,7 +121,7 @@ void KktSystem::fill(std::span<const double> hessian, std::span<const double> gr
     const double value = entry.constraint == unscaled
                              ? hessian[entry.source]
                              : gradients[entry.source] * row_scales[entry.constraint];
-    matrix_.values[entry.place] = std::isfinite(value) ? value : 0;
+    matrix_.values[entry.place] += std::isfinite(value) ? entry.factor * value : 0;
   }
   for (size_t k = 0; k < position_.size(); ++k)
     plain_diagonal_[k] = matrix_.values[matrix_.starts[position_[k]]];

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "algebra/sparse_ldlt.hpp"
-#include "formulation/model_view.hpp"
+#include "nlp/reduction.hpp"
 
 namespace subproblems {
 
@@ -21,8 +21,10 @@ class KktSystem {
   [[nodiscard]] double curvature(size_t k) const { return plain_diagonal_[k]; }
   [[nodiscard]] size_t hessian_size() const { return hessian_.first.size(); }
 
-  /// The unknowns are these variables and then one multiplier for each of these rows.
-  void lay_out(std::span<const size_t> variables, std::span<const size_t> rows);
+  /// The unknowns are these variables and then one multiplier for each of these rows. The
+  /// derivatives by an alias are added to those by its leader.
+  void lay_out(std::span<const size_t> variables, std::span<const size_t> rows,
+               std::span<const Alias> aliases = {});
   /// Row k of J is row_scales[k] times the row's gradient. An empty Hessian is 0.
   void fill(std::span<const double> hessian, std::span<const double> gradients,
             std::span<const double> row_scales);
@@ -41,10 +43,11 @@ class KktSystem {
     uint32_t source;       ///< in the Hessian or the gradients
     uint32_t constraint;   ///< whose scale applies, or `unscaled`
     uint32_t place;        ///< among the matrix's values
+    double factor;         ///< from the slopes of aliases
   };
   static constexpr uint32_t unscaled = UINT32_MAX;
 
-  void collect_entries(std::span<const size_t> variables, std::span<const size_t> rows);
+  void collect_entries();
   void order(size_t size);
   void build_matrix();
   double residual_of(std::span<const double> solution);
@@ -52,7 +55,9 @@ class KktSystem {
   const ModelView& model_;
   mingle::Structure::HessianPattern hessian_;
   std::vector<size_t> variables_, rows_;  ///< of the present layout
-  std::vector<uint32_t> position_, unknown_of_variable_, cursor_;
+  std::vector<Alias> aliases_;
+  std::vector<Term> unknowns_;  ///< of each variable: the one that moves it, and how fast
+  std::vector<uint32_t> position_, cursor_;
   std::vector<Entry> entries_;
   std::vector<double> plain_diagonal_, right_side_, solution_, refined_, residual_;
   algebra::LowerTriangle matrix_;

@@ -98,12 +98,19 @@ TEST(Fronts, EpsilonConstraintsFindEveryPointOfAKnapsack) {
 }
 
 TEST(Fronts, ALocalSolverInsideKeepsThePopulationSpreadOut) {
-  const auto [exact, widest] = accuracy_on_pumps(solved(
-      *tests::model_from(pumps),
-      "extends = 'nsga-ii'\nplugins = ['subproblems']\ninner = [{ use = 'nlp', candidates = 20 }]",
-      {.max_evaluations = 3000}));
-  EXPECT_GT(exact, 0.9);
-  EXPECT_LT(widest, 0.5);
+  // One run's widest gap varies from 0.3 to 1.4. A population on the corners would leave 1.5.
+  constexpr uint64_t seeds = 10;
+  double mean_widest = 0;
+  for (uint64_t seed = 1; seed <= seeds; ++seed) {
+    const auto [exact, widest] =
+        accuracy_on_pumps(solved(*tests::model_from(pumps),
+                                 "extends = 'nsga-ii'\nplugins = ['subproblems']\ninner = [{ use = "
+                                 "'nlp', candidates = 20 }]",
+                                 {.seed = seed, .max_evaluations = 3000}));
+    EXPECT_GT(exact, 0.9);
+    mean_widest += widest / seeds;
+  }
+  EXPECT_LT(mean_widest, 1);
 }
 
 TEST(Fronts, ALinearProgrammeInsideKeepsThePopulationSpreadOut) {
