@@ -143,6 +143,14 @@ bool ExtendedFormulation::visit(std::span<const double> x) {
   return true;
 }
 
+void ExtendedFormulation::extend(std::vector<double>& x) const {
+  x.resize(costs.size());
+  for (const SeparableTerm& g : terms) {
+    if (!g.linear.empty() && g.linear[0].variable >= group_.size())
+      x[g.linear[0].variable] = -g.value / g.linear[0].coefficient;
+  }
+}
+
 double ExtendedFormulation::value_at(const SeparableTerm& g, std::span<const double> own) {
   for (size_t k = 0; k < g.entries.size(); ++k) {
     node_values_[model_.structure.variable(g.entries[k])] = own[k];

@@ -36,6 +36,8 @@ class ExtendedFormulation {
 
   /// Works out each term's value and gradient. False if the budget has no room.
   bool visit(std::span<const double> x);
+  /// Gives the point last visited its auxiliary variables.
+  void extend(std::vector<double>& x) const;
   /// The value of one term, for these values of its variables. It leaves `value` alone.
   double value_at(const SeparableTerm& g, std::span<const double> own);
   [[nodiscard]] double slope(size_t entry) const { return gradients_[entry]; }

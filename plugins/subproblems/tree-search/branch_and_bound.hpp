@@ -18,9 +18,12 @@ namespace subproblems {
 /// What the tree solves at each node. Its bound need not be valid: the tree is a heuristic.
 class Relaxation {
  public:
+  /// The first few suit any box, and the others only the neighbourhood of a feasible point.
+  static constexpr size_t most_variants = 4, wide_variants = 2;
+
   virtual ~Relaxation() = default;
 
-  /// Whether it can stand in for the model in two ways, of which `prepare` takes `variant`.
+  /// Whether it can stand in for the model in several ways, of which `prepare` takes `variant`.
   [[nodiscard]] virtual bool has_variants() const { return false; }
   /// Readies it for a tree over a box. False if it cannot be.
   virtual bool prepare(const Box& box, std::span<const double> reference,

@@ -11,6 +11,7 @@ constexpr double first_free_share = 0.4, first_crossover_share = 0.1;
 /// These balance where about three in five fruitless sub-problems are searched to the end.
 constexpr double share_growth = 1.08, share_shrinkage = 0.88;
 constexpr double first_haste = 4;        ///< the first changes are this many steps longer
+constexpr double untried_haste = 2;      ///< the steps of those that follow another
 constexpr double most_first_free = 100;  ///< integers, however many there are
 constexpr double agreement = 0.01;       ///< a relaxation's value this near is the same
 /// Outside these a sub-problem is trivial, or the whole model, which has trees of its own.
@@ -27,6 +28,9 @@ constexpr size_t short_row = 8;      ///< one this short belongs together, howev
 /// For each variable. A patch may fill its component of the graph, and is then seeded anew; rows
 /// may never reach enough integers, and the rest are then drawn at random.
 constexpr size_t growing_turns = 2, most_turns = 4;
+/// A window's continuous variables reach up to this many times as far as its integers, so that they
+/// can make up for a change. One that would hold less than this share of the model holds nothing.
+constexpr double widest_margin = 3, least_held_share = 0.3;
 
 /// Fix-and-propagate: all at once if that works, and else by halves, skipping those that conflict.
 void fix_what_holds(std::span<const Term> fixings, Box& box, Propagator& propagator) {
@@ -38,7 +42,7 @@ void fix_what_holds(std::span<const Term> fixings, Box& box, Propagator& propaga
 }  // namespace
 
 Neighbourhoods::Neighbourhoods(const SparseRows& incidence, std::span<const uint8_t> integer)
-    : incidence_(incidence), integer_(integer) {
+    : incidence_(incidence), integer_(integer), windows_(incidence, integer.size()) {
   index_columns(incidence, integer.size(), columns_);
   const auto count = static_cast<double>(std::ranges::count(integer, 1));
   for (auto& share : shares_) {
@@ -47,17 +51,22 @@ Neighbourhoods::Neighbourhoods(const SparseRows& incidence, std::span<const uint
   }
 }
 
-void Neighbourhoods::adapt(Kind kind, bool exhausted, bool improved) {
-  if (improved) return;
-  const double haste = 1 + first_haste / ++adaptations_[variant][kind];
-  double& share = shares_[variant][kind];
-  share = std::clamp(share * std::pow(exhausted ? share_growth : share_shrinkage, haste),
-                     least_free_share, most_free_share);
+void Neighbourhoods::adapt(Kind kind, bool exhausted) {
+  const auto step = [&](double& share, double haste) {
+    share = std::clamp(share * std::pow(exhausted ? share_growth : share_shrinkage, haste),
+                       least_free_share, most_free_share);
+  };
+  step(shares_[variant][kind], 1 + first_haste / ++adaptations_[variant][kind]);
+  for (size_t v = 0; v < shares_.size(); ++v) {
+    for (size_t k = 0; k < kinds; ++k) {
+      if (adaptations_[v][k] == 0) step(shares_[v][k], untried_haste);
+    }
+  }
 }
 
-void Neighbourhoods::narrow(Kind kind, Box& box, std::span<const double> reference,
-                            std::span<const double> other, Propagator& propagator,
-                            mingle::Random& random) {
+std::optional<Box> Neighbourhoods::narrow(Kind kind, Box& box, std::span<const double> reference,
+                                          std::span<const double> other, Propagator& propagator,
+                                          mingle::Random& random) {
   hold_every_integer(box, random);
   const double size = shares_[variant][kind] * static_cast<double>(candidates_.size()) *
                       (least_size_factor + size_factor_spread * random.uniform());
@@ -69,8 +78,31 @@ void Neighbourhoods::narrow(Kind kind, Box& box, std::span<const double> referen
       release(j);
   }
   if (kind == crossover) released_ = 0;
-  choose(compares ? around : kind, std::min(wanted, candidates_.size()), random);
+  std::optional<Box> held;
+  if (kind == window) {
+    held = open_window(wanted, box, reference, random);
+  } else {
+    choose(compares ? around : kind, std::min(wanted, candidates_.size()), random);
+  }
+  // The continuous variables are held last, since the reference meets its rows only to a tolerance.
   fix_the_rest(box, reference, propagator);
+  for (size_t j = 0; held && j < box.size(); ++j) {
+    if (held->is_fixed(j)) box.fix(j, held->lower[j]);
+  }
+  return held;
+}
+
+std::optional<Box> Neighbourhoods::open_window(size_t wanted, const Box& box,
+                                               std::span<const double> reference,
+                                               mingle::Random& random) {
+  if (candidates_.empty()) return std::nullopt;
+  const std::vector<uint32_t> order = windows_.nearest(candidates_[0], box, random);
+  size_t count = 0;
+  while (count < order.size() && released_ < wanted) release(order[count++]);
+  const double reach = static_cast<double>(count) * std::lerp(1, widest_margin, random.uniform());
+  if (reach > (1 - least_held_share) * static_cast<double>(order.size())) return std::nullopt;
+  return windows_.hold_outside(std::span(order).first(static_cast<size_t>(reach)), box, integer_,
+                               reference);
 }
 
 void Neighbourhoods::fix_some(double share, Box& box, std::span<const double> reference,

@@ -16,6 +16,8 @@ constexpr double local_cut_chance = 0.5;
 /// Of taking local tangents off the bounds: by a share of a random step that is drawn on a log
 /// scale, from the least. A variable is on a bound within the last share of that step.
 constexpr double step_off_chance = 0.3, least_step_off = 0.01, on_a_bound = 1e-4;
+/// Of its size, a narrowed factor may move by a share that is drawn on a log scale from the least.
+constexpr double least_factor_reach = 0.01, factor_reach_span = 30;
 /// Where a term has no finite tangent, the point goes these shares of the way to the box's middle.
 constexpr std::array steps_inwards{0.0, 1e-5, 1e-2, 0.3, 0.999};
 
@@ -82,7 +84,8 @@ bool OuterApproximation::prepare(const Box& box, std::span<const double> referen
   for (size_t j = 0; j < box.size(); ++j) free_[j] = box.is_fixed(j) ? 0 : 1;
   solves_ = 0;
   local_cuts_ = !is_convex_ && random.uniform() < local_cut_chance;
-  const bool local_tangents = variant == with_local_tangents;
+  const bool local_tangents = variant == with_local_tangents || variant == narrow_tangents;
+  if (variant >= wide_variants) narrow_factors(reference, random);
   leeway_ = 0;
   if (!build(reference, local_tangents, random)) return false;
   if (is_convex_) return true;
@@ -96,6 +99,34 @@ bool OuterApproximation::prepare(const Box& box, std::span<const double> referen
   return build(reference, true, random);
 }
 
+/// Keeps one continuous variable of each nonconvex product near the reference, mostly the one that
+/// is in most of them. Envelopes and tangents are then close, however far the others move.
+void OuterApproximation::narrow_factors(std::span<const double> reference, mingle::Random& random) {
+  const auto variable = [&](size_t entry) { return model_.structure.variable(entry); };
+  std::vector<double> rank(x.size());
+  for (const SeparableTerm& g : formulation_.terms) {
+    if (ExtendedFormulation::is_convex(g)) continue;
+    for (const size_t entry : g.entries) ++rank[variable(entry)];
+  }
+  for (size_t j = 0; j < rank.size(); ++j)
+    rank[j] *= model_.integer[j] == 0 && free_[j] != 0 ? 1 + random.uniform() : 0;
+  const double reach = least_factor_reach * std::pow(factor_reach_span, random.uniform());
+  const auto is_free = [&](size_t entry) { return free_[variable(entry)] != 0; };
+  const auto rank_of = [&](size_t entry) { return rank[variable(entry)]; };
+  const Box wide = box_;
+  for (const SeparableTerm& g : formulation_.terms) {
+    if (ExtendedFormulation::is_convex(g) || std::ranges::count_if(g.entries, is_free) < 2)
+      continue;
+    const size_t j = variable(*std::ranges::max_element(g.entries, {}, rank_of));
+    if (rank[j] == 0) continue;
+    const double centre = std::clamp(reference[j], wide.lower[j], wide.upper[j]);
+    const double radius =
+        reach * std::min(wide.upper[j] - wide.lower[j], std::max(model_.unit[j], std::abs(centre)));
+    box_.lower[j] = std::max(wide.lower[j], centre - radius);
+    box_.upper[j] = std::min(wide.upper[j], centre + radius);
+  }
+}
+
 bool OuterApproximation::build(std::span<const double> reference, bool local_tangents,
                                mingle::Random& random) {
   work += build_work * model_.effort();
@@ -103,6 +134,7 @@ bool OuterApproximation::build(std::span<const double> reference, bool local_tan
   reference_ = visited_;
   at_reference_.clear();
   for (const SeparableTerm& g : formulation_.terms) at_reference_.push_back(g.value);
+  formulation_.extend(reference_);
   if (local_tangents && random.uniform() < step_off_chance && !step_off_bounds(random))
     return false;
 
@@ -111,11 +143,22 @@ bool OuterApproximation::build(std::span<const double> reference, bool local_tan
   for (const SparseRows* rows :
        {&model_.linear, static_cast<const SparseRows*>(&formulation_.sums)}) {
     for (size_t r = 0; r < rows->size(); ++r)
-      presolve_.add_row((*rows)[r], rows->lower[r], rows->upper[r]);
+      add_first_row((*rows)[r], rows->lower[r], rows->upper[r]);
   }
   for (const SeparableTerm& g : formulation_.terms) replace_term(g, local_tangents);
   building_ = false;
   return load_lp(random.bits());
+}
+
+/// A feasible reference may miss an equality by the tolerance. Among many tangents and held
+/// variables, that would leave the LP with no point at all, so the row is moved to meet it.
+void OuterApproximation::add_first_row(std::span<const Term> terms, double lower, double upper) {
+  const double value = dot(terms, reference_.data()), nearest = std::clamp(value, lower, upper);
+  if (!is_convex_ && value != nearest && std::abs(value - nearest) <= model_.space.tolerance) {
+    if (lower == nearest) lower = value;
+    if (upper == nearest) upper = value;
+  }
+  presolve_.add_row(terms, lower, upper);
 }
 
 bool OuterApproximation::load_lp(uint64_t seed) {
@@ -131,7 +174,7 @@ bool OuterApproximation::load_lp(uint64_t seed) {
 /// Takes the slopes some way off the bounds that the reference is on. There a root is too steep
 /// ever to be left, and a flow of 0 hides what it would carry.
 bool OuterApproximation::step_off_bounds(mingle::Random& random) {
-  std::vector<double> aside = reference_;
+  std::vector<double> aside = visited_;
   const double reach = std::pow(least_step_off, random.uniform());
   for (size_t j = 0; j < aside.size(); ++j) {
     const double room = std::min(aside[j] - box_.lower[j], box_.upper[j] - aside[j]);
@@ -158,7 +201,10 @@ void OuterApproximation::replace_side(const SeparableTerm& g, double sign, bool 
   }
   // Where tangents close in from the other side, one from this side would leave only a point.
   if (local_tangents && !tangents_hold(g, -sign)) return add_side(g, sign, local_tangent(g, sign));
-  if (!add_envelope(g, sign) && g.function == model_.structure.objective()) {
+  if (add_envelope(g, sign)) return;
+  if (variant == narrow_envelopes && !tangents_hold(g, -sign))
+    return add_side(g, sign, local_tangent(g, sign));
+  if (g.function == model_.structure.objective()) {
     add_side(g, sign, tangent(g));
   }
 }
@@ -257,7 +303,7 @@ void OuterApproximation::add_side(const SeparableTerm& g, double sign, double of
   row_.terms.insert(row_.terms.end(), g.linear.begin(), g.linear.end());
   row_.lower = sign > 0 ? -infinity : g.lower - offset;
   row_.upper = sign < 0 ? infinity : g.upper - offset;
-  if (building_) return presolve_.add_row(row_.terms, row_.lower, row_.upper);
+  if (building_) return add_first_row(row_.terms, row_.lower, row_.upper);
   presolve_.rewrite(row_);
   lp_.add_row(row_.terms, row_.lower, row_.upper);
 }

@@ -34,10 +34,13 @@ class OuterApproximation : public Relaxation {
 
  private:
   /// Leaving out what has no valid cut misses nothing, and local tangents mislead; but they guide.
-  enum Variant : size_t { with_envelopes, with_local_tangents };
+  /// The last two are the same with one factor of each product kept near the reference.
+  enum Variant : size_t { with_envelopes, with_local_tangents, narrow_envelopes, narrow_tangents };
   enum class Rows { all, violated };
 
   bool build(std::span<const double> reference, bool local_tangents, mingle::Random& random);
+  void add_first_row(std::span<const Term> terms, double lower, double upper);
+  void narrow_factors(std::span<const double> reference, mingle::Random& random);
   bool load_lp(uint64_t seed);
   bool step_off_bounds(mingle::Random& random);
   void replace_term(const SeparableTerm& g, bool local_tangents);

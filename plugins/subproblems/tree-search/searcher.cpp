@@ -31,6 +31,12 @@ constexpr size_t tries_at_a_point = 3;
 constexpr size_t tournament_size = 2;  ///< for a crossover's partner: a mild bias keeps variety
 /// Neighbourhoods pay while more than this share of the last ten or so gain.
 constexpr double paying_rate = 0.1, gain_rate_memory = 0.9;
+/// In shares of an explorer's patience: the stalls after which a perturbation may be undone, those
+/// after which the leader goes on excursions, and its trees between two.
+constexpr double taboo_patience = 0.5, leader_patience = 4, patience_at_home = 0.33;
+constexpr double same_optimum = 1e-5;  ///< relative: as close as a local solver comes to one
+/// A neighbourhood that took this many times its limit was too large, even if it gained.
+constexpr double long_overtime = 3;
 /// In typical nodes: choosing a neighbourhood, for each variable, and propagating, for each entry.
 constexpr double choosing_work = 0.004, propagating_work = 0.0004;
 
@@ -40,12 +46,19 @@ bool gains_on(const Candidate& found, const Candidate& best) {
          found.objective < best.objective - least_gain * std::max(1.0, std::abs(best.objective));
 }
 
+bool is_well_below(double objective, double other) {
+  return objective < other - same_optimum * std::abs(objective);
+}
+
 }  // namespace
 
 void Searcher::take_up(size_t i, bool perturbs) {
   individual = i;
   perturbs_ = perturbs;
+  leads_ = is_first_ && !perturbs;
   stalls_ = 0;
+  is_retracing_ = false;
+  taboo_.reset();
   tree_ = Tree::none;
   best_.x.clear();
 }
@@ -64,11 +77,37 @@ bool Searcher::is_gaining() const { return gain_rate_ > paying_rate; }
 
 // Other steps may have improved the individual. An explorer that can pause keeps to its own line.
 void Searcher::catch_up() {
-  if (leads_) individual = round_->population.leader;
+  const Standings& population = round_->population;
+  const Candidate& leader = population.best();
+  if (is_first_ && !leads_ && (!leader.feasible() || is_well_below(leader.objective, left_at_)))
+    take_up(population.leader, false);
+  if (leads_) individual = population.leader;
+  if (leads_ && is_well_below(leader.objective, best_.objective)) stalls_ = 0;
   if (round_->may_pause && !best_.x.empty() && !leads_) return;
-  if (tree_ != Tree::none && !gains_on(round_->population.members[individual], best_)) return;
+  if (tree_ != Tree::none && !gains_on(population.members[individual], best_)) return;
   adopt(individual);
   if (tree_ != Tree::none) workspace_.tree.beat(cutoff());
+}
+
+bool Searcher::is_done_here() const {
+  if (!leads_) return has_stalled(round_->patience);
+  return round_->may_pause && tree_ == Tree::none && best_.feasible() &&
+         has_stalled(leader_patience * round_->patience);
+}
+
+/// An explorer takes the worst individual, and an excursion the next worst.
+void Searcher::move_on() {
+  const Standings& population = round_->population;
+  if (is_first_ && !leads_) {
+    take_up(population.leader, false);
+    stalls_ = (leader_patience - patience_at_home) * round_->patience;
+  } else {
+    std::vector<size_t> ranking = population.ranking();
+    if (is_first_ && ranking.size() > 1) ranking.pop_back();
+    left_at_ = std::min(population.best().objective, best_.objective);
+    take_up(ranking.back(), true);
+  }
+  catch_up();
 }
 
 void Searcher::search(const Round& round) {
@@ -78,10 +117,9 @@ void Searcher::search(const Round& round) {
   catch_up();
   double& work = workspace_.relaxation.work;
   while (credit_ > 0 && !workspace_.model.cancelled()) {
-    if (!leads_ && has_stalled(round.patience)) {
+    if (is_done_here()) {
       if (!round.may_pause) break;
-      take_up(round.population.ranking().back(), true);
-      catch_up();
+      move_on();
     }
     const double before = work;
     if (tree_ == Tree::none) begin_tree();
@@ -104,12 +142,15 @@ void Searcher::begin_tree() {
   if (!leads_ && round_->leader_gains && population.best().feasible()) {
     if (gains_on(population.best(), best_)) adopt(population.leader);
     perturbs_ = false;
+    taboo_.reset();
   }
+  if (perturbs_ || has_stalled(taboo_patience * round_->patience)) taboo_.reset();
   tree_improved_ = false;
   reference_ = best_.x;
-  box_ = round_->box;
+  box_ = taboo_ ? *taboo_ : round_->box;
+  window_.reset();
   workspace_.relaxation.work += choosing_work * static_cast<double>(box_.size());
-  if (workspace_.relaxation.has_variants()) use_variant(random_.index(Variants::count));
+  if (workspace_.relaxation.has_variants()) use_variant(random_.index(Relaxation::wide_variants));
   if (leads_ && whole_work_ <= round_->whole_share * all_work_ && round_->whole_share > 0)
     return plant(Tree::whole, std::max(round_->subproblem_work, restart_growth * whole_work_));
   if (perturbs_ && begin_perturbation()) return;
@@ -120,7 +161,8 @@ void Searcher::begin_tree() {
   }
   if (workspace_.relaxation.has_variants()) use_variant(workspace_.variants.next());
   choose_shape();
-  neighbourhoods.narrow(shape_, box_, reference_, partner_, workspace_.propagator, random_);
+  window_ =
+      neighbourhoods.narrow(shape_, box_, reference_, partner_, workspace_.propagator, random_);
   plant(Tree::neighbourhood, subproblem_work());
 }
 
@@ -136,10 +178,12 @@ double Searcher::subproblem_work() const {
 }
 
 void Searcher::choose_shape() {
-  shape_ = static_cast<Neighbourhoods::Kind>(
-      random_.index(workspace_.root.empty() ? Neighbourhoods::relaxation : Neighbourhoods::kinds));
+  turn_ = workspace_.shapes.next();
+  shape_ = static_cast<Neighbourhoods::Kind>(turn_);
   if (shape_ == Neighbourhoods::relaxation) partner_ = workspace_.root;
-  if (shape_ == Neighbourhoods::crossover && !choose_partner()) shape_ = Neighbourhoods::around;
+  if ((shape_ == Neighbourhoods::relaxation && partner_.empty()) ||
+      (shape_ == Neighbourhoods::crossover && !choose_partner()))
+    shape_ = Neighbourhoods::around;
 }
 
 /// The relaxation rounded: the integers that are nearest to whole are fixed and propagated first.
@@ -175,7 +219,8 @@ bool Searcher::begin_perturbation() {
     ++stalls_;
     return true;
   }
-  const auto shape = static_cast<Neighbourhoods::Kind>(random_.index(Neighbourhoods::crossover));
+  if (round_->may_pause) taboo_ = box_;
+  const auto shape = static_cast<Neighbourhoods::Kind>(random_.index(Neighbourhoods::window));
   workspace_.neighbourhoods.narrow(shape, box_, reference_, partner_, workspace_.propagator,
                                    random_);
   best_.infeasibility = infinity;
@@ -209,24 +254,34 @@ void Searcher::plant(Tree kind, double work_limit) {
 
 void Searcher::end_tree(bool exhausted) {
   const Tree kind = std::exchange(tree_, Tree::none);
+  if (window_ && tree_improved_) {  // what it held may now gain too
+    leaf_ = best_;
+    workspace_.score(round_->box, leaf_, -infinity, cutoff(), {});
+    offer_if_gain();
+  }
   stalls_ = tree_improved_ ? 0 : stalls_ + 1;
+  if (is_retracing_) stalls_ = infinity;
   // Beside a feasible leader, an explorer gets few tries at a first point of its own.
   if (round_->may_pause && !best_.feasible() && kind == Tree::first_point &&
       round_->population.best().feasible() && ++failed_tries_ % tries_at_a_point == 0)
     stalls_ = infinity;
-  if (kind == Tree::neighbourhood) {
-    workspace_.neighbourhoods.adapt(shape_, exhausted, tree_improved_);
-    const double work = workspace_.relaxation.work - planted_at_;
-    workspace_.variants.record(workspace_.relaxation.variant,
-                               std::max(work, least_counted_share * subproblem_work()),
-                               tree_improved_);
-    gain_rate_ = std::lerp(tree_improved_ ? 1.0 : 0.0, gain_rate_, gain_rate_memory);
-  }
+  if (kind == Tree::neighbourhood) learn_from_neighbourhood(exhausted);
   if (kind == Tree::perturbation) perturbs_ = !best_.feasible();
   if (kind != Tree::whole || !exhausted || !best_.feasible()) return;
   ++closed_trees;
   if (box_ == workspace_.model.box && workspace_.relaxation.unproven_nodes == unproven_before_)
     ++proving_trees;
+}
+
+void Searcher::learn_from_neighbourhood(bool exhausted) {
+  const double limit = subproblem_work();
+  const double work =
+      std::max(workspace_.relaxation.work - planted_at_, least_counted_share * limit);
+  if (!tree_improved_ || (!exhausted && work > long_overtime * limit))
+    workspace_.neighbourhoods.adapt(shape_, exhausted);
+  workspace_.variants.record(workspace_.relaxation.variant, work, tree_improved_);
+  workspace_.shapes.record(turn_, work, tree_improved_);
+  if (leads_) gain_rate_ = std::lerp(tree_improved_ ? 1.0 : 0.0, gain_rate_, gain_rate_memory);
 }
 
 /// The better of two feasible individuals, other than its own and the leader, whose pull would soon
@@ -251,17 +306,37 @@ double Searcher::score_leaf(std::span<double> point, double bound) {
   if (best_.feasible() || tree_ == Tree::perturbation)
     neighbour = best_.feasible() ? best_.x : reference_;
   const double before = workspace_.relaxation.work;
-  workspace_.score(round_->box, leaf_, bound, cutoff(), neighbour);
+  workspace_.score(window_ ? *window_ : round_->box, leaf_, bound, cutoff(), neighbour);
   // Each leaf counts by its work, so that those which need no solve leave the mean alone.
   if (const double work = workspace_.relaxation.work - before; work > 0)
     costly_leaf_ = std::lerp(costly_leaf_, work, leaf_weight * work / (work + costly_leaf_));
   std::ranges::copy(leaf_.x, point.begin());
-  if (gains_on(leaf_, best_)) {
-    best_ = leaf_;
-    tree_improved_ = true;
-    if (leaf_.beats(offer)) std::tie(offer, offer_to) = std::tie(leaf_, individual);
-  }
+  offer_if_gain();
   return leaf_.feasible() ? leaf_.objective : infinity;
+}
+
+// Copies of one point would soon fill the population, and leave crossover nothing to work with.
+void Searcher::offer_if_gain() {
+  if (!gains_on(leaf_, best_)) return;
+  best_ = leaf_;
+  tree_improved_ = true;
+  is_retracing_ = !leads_ && round_->may_pause && leaf_.feasible() &&
+                  !gains_on(leaf_, round_->population.best()) && is_held_by_another(leaf_);
+  if (!is_retracing_ && leaf_.beats(offer)) std::tie(offer, offer_to) = std::tie(leaf_, individual);
+}
+
+bool Searcher::is_held_by_another(const Candidate& point) const {
+  const std::vector<Candidate>& members = round_->population.members;
+  return std::ranges::any_of(members, [&](const Candidate& member) {
+    if (&member == &members[individual] || !member.feasible() ||
+        is_well_below(point.objective, member.objective) ||
+        is_well_below(member.objective, point.objective))
+      return false;
+    for (size_t j = 0; j < member.x.size(); ++j) {
+      if (workspace_.model.integer[j] != 0 && member.x[j] != point.x[j]) return false;
+    }
+    return true;
+  });
 }
 
 }  // namespace subproblems

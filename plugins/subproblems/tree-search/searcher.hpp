@@ -3,11 +3,13 @@
 //
 // The searcher that *leads* improves the leader, partly by restarted trees over the whole model. An
 // *explorer* improves one other individual on its own until it stalls. It starts from that
-// individual's point or, as in iterated local search, from a perturbation of the leader.
+// individual's point or, as in iterated local search, from a perturbation of the leader. A
+// leader that has long stalled goes on *excursions* as an explorer.
 #pragma once
 
 #include "tree-search/branch_and_bound.hpp"
 #include "tree-search/neighbourhoods.hpp"
+#include "tree-search/rota.hpp"
 #include "tree-search/standings.hpp"
 
 namespace subproblems {
@@ -38,7 +40,8 @@ struct Workspace {
   Relaxation& relaxation;
   Scoring score;
   Neighbourhoods neighbourhoods;
-  Variants variants;
+  Rota<Relaxation::most_variants> variants;
+  Rota<Neighbourhoods::kinds> shapes;
   BranchAndBound tree;
   Propagator propagator;
   std::vector<double> root;  ///< the relaxation's last solution over the whole model, if kept
@@ -57,7 +60,7 @@ class Searcher {
   };
 
   Searcher(Workspace& workspace, mingle::Random random, bool leads)
-      : workspace_(workspace), random_(random), leads_(leads) {}
+      : workspace_(workspace), random_(random), is_first_(leads), leads_(leads) {}
 
   /// Turns to another individual, and drops any tree.
   void take_up(size_t i, bool perturbs);
@@ -80,10 +83,13 @@ class Searcher {
 
   void read(size_t i, std::vector<double>& x) const;
   void catch_up();
+  [[nodiscard]] bool is_done_here() const;
+  void move_on();
   void begin_tree();
   bool begin_perturbation();
   void plant(Tree kind, double work_limit);
   void end_tree(bool exhausted);
+  void learn_from_neighbourhood(bool exhausted);
   void use_variant(size_t variant);
   [[nodiscard]] double subproblem_work() const;
   void choose_shape();
@@ -91,22 +97,30 @@ class Searcher {
   void round_root(const Box& box);
   void adopt(size_t i);
   double score_leaf(std::span<double> point, double bound);
+  void offer_if_gain();
+  [[nodiscard]] bool is_held_by_another(const Candidate& point) const;
   [[nodiscard]] double cutoff() const { return best_.feasible() ? best_.objective : infinity; }
 
   Workspace& workspace_;
   mingle::Random random_;
+  bool is_first_;  ///< it leads, but for its excursions
   bool leads_;
   const Round* round_ = nullptr;
 
   Tree tree_ = Tree::none;
   Neighbourhoods::Kind shape_ = Neighbourhoods::mutation;
+  size_t turn_ = 0;  ///< the shape whose turn it is, for which another may stand in
   Box box_;
+  std::optional<Box> window_;  ///< in which the tree's leaves are completed, if not the round's
+  std::optional<Box> taboo_;  ///< what a perturbation left of the box, which the next trees keep to
+  double left_at_ = infinity;  ///< the leader's objective when an excursion began
   Candidate best_, leaf_;
   std::vector<double> reference_, partner_;
   size_t unproven_before_ = 0, failed_tries_ = 0;
   bool tree_improved_ = false;
-  bool perturbs_ = false;  ///< it is still to get its start from the leader
-  double gain_rate_ = 1;   ///< a running mean of the share of its neighbourhoods that gain
+  bool is_retracing_ = false;  ///< it has come to a point that another individual holds
+  bool perturbs_ = false;      ///< it is still to get its start from the leader
+  double gain_rate_ = 1;       ///< a running mean of the share of its neighbourhoods that gain
   double stalls_ = 0, credit_ = 0, whole_work_ = 0, all_work_ = 0;
   double planted_at_ = 0;   ///< the relaxation's work when the tree began
   double costly_leaf_ = 0;  ///< the usual work of a leaf that is solved for

@@ -1,7 +1,7 @@
 #include "plugins/knapsack.hpp"
 #include "plugins/viewed_model.hpp"
 #include "tree-search/outer_approximation.hpp"
-#include "tree-search/variants.hpp"
+#include "tree-search/rota.hpp"
 
 namespace mingle::tests {
 namespace {
@@ -30,9 +30,9 @@ TEST(TreeSearches, CompleteTheirOwnLeavesWhenTheyHaveWorkers) {
   }
 }
 
-TEST(Variants, ShareWorkAndFavourTheOneThatGains) {
+TEST(Rota, SharesWorkAndFavoursTheWayThatGains) {
   const auto work_of_the_first = [](bool gains) {
-    subproblems::Variants variants;
+    subproblems::Rota<2> variants;
     std::array<double, 2> work{};
     for (int tree = 0; tree < 20'000; ++tree) {
       const size_t variant = variants.next();
@@ -59,6 +59,26 @@ TEST(OuterApproximation, LoosensLocalTangentsThatContradictOneAnother) {
   subproblems::Box box = model.view.box;
   ASSERT_TRUE(relaxation.prepare(box, Point{1.002}, random));
   EXPECT_NEAR(relaxation.solve(box, infinity), 1, 0.02);
+}
+
+TEST(OuterApproximation, NarrowsAFactorSoThatItsEnvelopeIsClose) {
+  // Over the whole box, k >= 10 / 100 is all that the envelope says. With y within 30 % of 2, the
+  // least k is between 10 / 2.6 and 10 / 2.
+  const ViewedModel model(R"toml(
+    minimize = "k"
+    constraints = ["k * y >= 10"]
+    [variables]
+    k = { type = "integer", lower = 0, upper = 100 }
+    y = { lower = 0, upper = 100 })toml");
+  subproblems::OuterApproximation relaxation(model.view, {model.view, Random(1)},
+                                             instruction_set());
+  Random random(1);
+  subproblems::Box box = model.view.box;
+  relaxation.variant = subproblems::Relaxation::wide_variants;
+  ASSERT_TRUE(relaxation.prepare(box, Point{5, 2}, random));
+  const double bound = relaxation.solve(box, infinity);
+  EXPECT_GE(bound, 10 / 2.6 - 1e-6);
+  EXPECT_LE(bound, 5);
 }
 
 TEST(RelaxedSearch, HangsAChainOfRigidLinksFromNothing) {
