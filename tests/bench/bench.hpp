@@ -41,6 +41,7 @@ void against_ampl_library();
 void warm_against_fresh_lps();
 void two_threads_against_one();
 void auto_on_two_threads();
+void auto_on_many_threads();
 void scaling();
 void nodes_against_clp();
 

@@ -33,7 +33,8 @@ int main(int argc, char** argv) {
       {"threads", two_threads_against_one},
       {"scaling", scaling},
       {"nodes", nodes_against_clp},
-      {"auto-threads", auto_on_two_threads}};
+      {"auto-threads", auto_on_two_threads},
+      {"many-threads", auto_on_many_threads}};
   const std::vector<std::string> wanted(argv + 1, argv + argc);
   if (wanted.size() == 3 && wanted[0] == "--heat") {
     run_heat(std::stoul(wanted[1]), std::stoi(wanted[2]));
@@ -45,7 +46,7 @@ int main(int argc, char** argv) {
   if (!std::ranges::all_of(wanted, is_part)) {
     fmt::print(stderr,
                "usage: mingle-bench [pagmo] [nsga-ii] [evaluator] [lp] [threads] [scaling] [nodes] "
-               "[auto-threads]\n");
+               "[auto-threads] [many-threads]\n");
     return 2;
   }
   for (const auto& [name, run] : parts) {

@@ -6,6 +6,7 @@
 #include "assembly/installation.hpp"
 #include "bench.hpp"
 #include "contest.hpp"
+#include "engine/run/critical_path.hpp"
 
 namespace mingle::bench {
 namespace {
@@ -35,6 +36,29 @@ size_t evaluations_in(double seconds, const std::string& model) {
   return nlohmann::json::parse(output.get()).at("evaluations").get<size_t>();
 }
 
+constexpr double seconds_of_work = 10;
+
+std::vector<std::filesystem::path> some_large_models() {
+  constexpr size_t one_in = 8;
+  const std::vector<std::filesystem::path> all = library_models("minlplib-wide");
+  std::vector<std::filesystem::path> some;
+  for (size_t k = 0; k < all.size(); k += one_in) some.push_back(all[k]);
+  return some;
+}
+
+/// How many threads the run could keep busy in the mean: its work over its span.
+double parallelism(const std::filesystem::path& model, size_t workers) {
+  std::vector<std::string> settings;
+  for (const char* step :
+       {"jumps.step.feasibility-jump", "jumps.step.annealing", "linearised.step.linearised-search",
+        "relaxed.step.relaxed-search", "pump.step.feasibility-pump"})
+    settings.push_back(fmt::format("member.{}.workers={}", step, workers));
+  const Contest contest(model, "auto/large", settings);
+  const engine::CriticalPath path;
+  (void)contest.run({.time_limit = seconds_of_work});
+  return path.work() / path.span();
+}
+
 }  // namespace
 
 void two_threads_against_one() {
@@ -62,15 +86,12 @@ void two_threads_against_one() {
 
 // Two whole runs at once show what the machine's two cores are worth at the time.
 void auto_on_two_threads() {
-  constexpr size_t one_in = 8;
-  constexpr double seconds_of_work = 10;
-  fmt::print("`auto` on every {}th model, for the work that takes one thread {} s\n\n", one_in,
+  fmt::print("`auto` on every eighth model, for the work that takes one thread {} s\n\n",
              seconds_of_work);
   fmt::print("| model | two threads | two processes |\n|---|---|---|\n");
-  const std::vector<std::filesystem::path> models = library_models("minlplib-wide");
   std::vector<double> gains, limits;
-  for (size_t k = 0; k < models.size(); k += one_in) {
-    const std::string model = fmt::format("'{}'", models[k].string());
+  for (const std::filesystem::path& file : some_large_models()) {
+    const std::string model = fmt::format("'{}'", file.string());
     const std::string work =
         fmt::format("{} --max-evaluations {}", model, evaluations_in(seconds_of_work, model));
     const std::string alone = solve_line(work, 1);
@@ -78,12 +99,28 @@ void auto_on_two_threads() {
                                                  running(fmt::format("{0} & {0}; wait", alone))});
     gains.push_back(seconds[0] / seconds[1]);
     limits.push_back(2 * seconds[0] / seconds[2]);
-    fmt::print("| {} | {:.2f} | {:.2f} |\n", models[k].stem().string(), gains.back(),
-               limits.back());
+    fmt::print("| {} | {:.2f} | {:.2f} |\n", file.stem().string(), gains.back(), limits.back());
   }
   if (gains.empty()) return;
   fmt::print("| geometric mean | {:.2f} | {:.2f} |\n", geometric_mean(gains),
              geometric_mean(limits));
+}
+
+// By Brent's bound, p threads need at most the span and a p-th of the remaining work.
+void auto_on_many_threads() {
+  fmt::print("| workers of each search | work ÷ span | least gain of 16 threads | of 64 |\n");
+  fmt::print("|---|---|---|---|\n");
+  for (const size_t workers : {2, 16}) {
+    std::vector<double> ratios, of_16, of_64;
+    for (const std::filesystem::path& model : some_large_models()) {
+      const double ratio = ratios.emplace_back(parallelism(model, workers));
+      of_16.push_back(ratio / (1 + (ratio - 1) / 16));
+      of_64.push_back(ratio / (1 + (ratio - 1) / 64));
+    }
+    if (ratios.empty()) return;
+    fmt::print("| {} | {:.1f} | {:.1f} | {:.1f} |\n", workers, geometric_mean(ratios),
+               geometric_mean(of_16), geometric_mean(of_64));
+  }
 }
 
 }  // namespace mingle::bench

@@ -8,6 +8,8 @@
 
 #include <optional>
 
+#include "engine/run/critical_path.hpp"
+
 namespace mingle::engine {
 
 struct Workers::Arena {
@@ -23,12 +25,16 @@ struct Workers::Arena {
 Workers::Workers(size_t threads) : threads_(threads) {}
 Workers::~Workers() = default;
 
-bool Workers::pays(size_t count, double cost) const {
+bool Workers::would_pay(size_t count, double cost) {
   constexpr double least_nanoseconds = 150e3;
-  return threads_ > 1 && count > 1 && static_cast<double>(count) * cost >= least_nanoseconds;
+  return count > 1 && static_cast<double>(count) * cost >= least_nanoseconds;
 }
 
 void Workers::for_each(size_t count, double cost, void (*task)(void*, size_t), void* data) {
+  if (CriticalPath* path = would_pay(count, cost) ? CriticalPath::current() : nullptr) {
+    const auto start = [now = path->span()](size_t /*task*/) { return now; };
+    return path->overlap(count, start, [&](size_t i) { task(data, i); });
+  }
   if (!pays(count, cost)) {
     for (size_t i = 0; i < count; ++i) task(data, i);
     return;

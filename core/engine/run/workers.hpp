@@ -13,7 +13,11 @@ class Workers {
   ~Workers();
 
   /// Whether `count` tasks of roughly `cost` nanoseconds each repay waking other threads.
-  [[nodiscard]] bool pays(size_t count, double cost) const;
+  [[nodiscard]] static bool would_pay(size_t count, double cost);
+  /// And there are other threads.
+  [[nodiscard]] bool pays(size_t count, double cost) const {
+    return threads_ > 1 && would_pay(count, cost);
+  }
   [[nodiscard]] size_t threads() const { return threads_; }
 
   void for_each(size_t count, double cost, void (*task)(void*, size_t), void* data);

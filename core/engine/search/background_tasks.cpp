@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "engine/run/critical_path.hpp"
+
 namespace mingle::engine {
 namespace {
 
@@ -24,6 +26,7 @@ void BackgroundTasks::add(double cost, void (*work)(void*), void* data) {
   // Tasks that draw on one budget run in order, or the threads would decide who gets the last.
   const bool spare = !context_.options.max_model_evaluations && context_.workers.pays(2, cost);
   Task& task = tasks_.emplace_back(Task{*this, work, data, spare});
+  if (const CriticalPath* path = CriticalPath::current()) task.span_at_start = path->span();
   if (!spare) return;
   group_.run([&task] {
     Task* const outer = std::exchange(running_task, &task);
@@ -33,8 +36,14 @@ void BackgroundTasks::add(double cost, void (*work)(void*), void* data) {
 }
 
 void BackgroundTasks::wait_for_all() {
-  for (const Task& task : tasks_) {
-    if (!task.on_spare_thread) task.work(task.data);
+  const auto run_here = [&](size_t k) {
+    if (!tasks_[k].on_spare_thread) tasks_[k].work(tasks_[k].data);
+  };
+  if (CriticalPath* path = CriticalPath::current()) {
+    path->overlap(
+        tasks_.size(), [&](size_t k) { return tasks_[k].span_at_start; }, run_here);
+  } else {
+    for (size_t k = 0; k < tasks_.size(); ++k) run_here(k);
   }
   group_.wait();
   for (const Task& task : tasks_) budget_.spend(task.spent, 0);

@@ -20,6 +20,7 @@ class BackgroundTasks : public mingle_background {
     void* data;
     bool on_spare_thread;  ///< otherwise `wait` runs it, as a part of the component's call
     size_t spent = 0;
+    double span_at_start = 0;  ///< for a CriticalPath
 
     [[nodiscard]] bool cancelled() const {
       return owner.cancelled_ || owner.context_.deadline.is_overdue();
