@@ -60,6 +60,8 @@ class Probe : private mingle_host {
   }
 
   mingle_status create(const mingle_host& engine, const mingle_value* values, mingle_error* error);
+  static void fill_with_motion(const std::vector<std::span<double>>& layers);
+  static const mingle_schedule& schedule_of(const mingle_host* host);
   void intercept_shared_state();
   void intercept_requests();
   const mingle_population_services* services_with_a_neighbour();
