@@ -91,9 +91,11 @@ void auto_on_two_threads() {
   fmt::print("| model | two threads | two processes |\n|---|---|---|\n");
   std::vector<double> gains, limits;
   for (const std::filesystem::path& file : some_large_models()) {
-    const std::string model = fmt::format("'{}'", file.string());
-    const std::string work =
-        fmt::format("{} --max-evaluations {}", model, evaluations_in(seconds_of_work, model));
+    const std::string model = fmt::format("'{}' --recipe auto/large", file.string());
+    // A budget would shorten the members' turns, so a stop rule ends the run in its place.
+    const std::string work = fmt::format(
+        "{} --set stop.closed.remove=true --set 'stop.stalled.when=\"evaluations >= {}\"'", model,
+        evaluations_in(seconds_of_work, model));
     const std::string alone = solve_line(work, 1);
     const std::vector<double> seconds = race(1, {running(alone), running(solve_line(work, 2)),
                                                  running(fmt::format("{0} & {0}; wait", alone))});
