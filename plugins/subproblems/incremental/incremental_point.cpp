@@ -10,13 +10,13 @@ constexpr double cost_of_any_violation = 0.5;
 /// Beside the update of a number.
 constexpr double operations_of_a_node = 12, operations_of_a_row = 3;
 
-void push_once(std::vector<uint32_t>& heap, std::vector<uint8_t>& is_in, uint32_t item) {
+void push_once(UnsharedVector<uint32_t>& heap, UnsharedVector<uint8_t>& is_in, uint32_t item) {
   if (std::exchange(is_in[item], 1) != 0) return;
   heap.push_back(item);
   std::ranges::push_heap(heap, std::greater());
 }
 
-uint32_t pop_earliest(std::vector<uint32_t>& heap, std::vector<uint8_t>& is_in) {
+uint32_t pop_earliest(UnsharedVector<uint32_t>& heap, UnsharedVector<uint8_t>& is_in) {
   std::ranges::pop_heap(heap, std::greater());
   const uint32_t item = heap.back();
   heap.pop_back();

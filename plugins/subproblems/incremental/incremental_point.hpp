@@ -2,12 +2,19 @@
 // cost of only what each change reaches. Any run of changes can be undone exactly.
 #pragma once
 
+#include <boost/align/aligned_allocator.hpp>
 #include <mingle/random.hpp>
 #include <optional>
 
 #include "incremental/incremental_model.hpp"
 
 namespace subproblems {
+
+/// Small blocks of two walkers would share a cache line, and make two threads slower than one.
+inline constexpr size_t unshared_alignment = 128;
+template <class Item>
+using UnsharedVector =
+    std::vector<Item, boost::alignment::aligned_allocator<Item, unshared_alignment>>;
 
 class IncrementalPoint {
  public:
@@ -63,15 +70,15 @@ class IncrementalPoint {
   void follow(const Dependent& dependent);
 
   const IncrementalModel& model_;
-  std::vector<double> x_, nodes_, functions_, violations_, weights_;
+  UnsharedVector<double> x_, nodes_, functions_, violations_, weights_;
   double penalty_ = 0, violated_count_ = 0;
-  std::vector<std::pair<double*, double>> trail_;
+  UnsharedVector<std::pair<double*, double>> trail_;
   size_t trail_size_ = 0;
 
-  std::vector<uint32_t> unsettled_, touched_, violated_;
-  std::vector<uint32_t> stale_nodes_, stale_dependents_;  ///< heaps, with the earliest on top
-  std::vector<double> sum_changes_;
-  std::vector<uint8_t> is_touched_, is_listed_, is_stale_node_, is_stale_dependent_;
+  UnsharedVector<uint32_t> unsettled_, touched_, violated_;
+  UnsharedVector<uint32_t> stale_nodes_, stale_dependents_;  ///< heaps, with the earliest on top
+  UnsharedVector<double> sum_changes_;
+  UnsharedVector<uint8_t> is_touched_, is_listed_, is_stale_node_, is_stale_dependent_;
   size_t first_follower_ = 0;  ///< the dependents before this place are settled
 };
 

@@ -5,7 +5,7 @@
 
 namespace subproblems {
 
-class Walker {
+class alignas(unshared_alignment) Walker {
  public:
   Walker(const IncrementalModel& model, mingle::Random random)
       : model_(model), point_(model), random_(random), frozen_until_(model.box.size()) {}
@@ -51,7 +51,7 @@ class Walker {
   double try_move(size_t j, double value, size_t r, Move& best);
   double tie_break(double cost);
 
-  std::vector<uint64_t> frozen_until_;
+  UnsharedVector<uint64_t> frozen_until_;
   double next_poll_ = 0;
 };
 
