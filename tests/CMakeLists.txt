@@ -28,4 +28,18 @@ function(mingle_add_python_test name script)
   endif()
 endfunction()
 
+# mingle_add_pytest(NAME FILE) runs a file with pytest, and with the package's mingle and python on
+# the path. It adds nothing to a build without the package.
+function(mingle_add_pytest name file)
+  if(NOT MINGLE_BUILD_PYTHON)
+    return()
+  endif()
+  set(programs ${PROJECT_BINARY_DIR}/python/bin)
+  cmake_path(ABSOLUTE_PATH file)
+  add_test(NAME ${name} COMMAND ${programs}/python -B -m pytest -q -p no:cacheprovider ${file})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+    ENVIRONMENT MINGLE_PLAIN_PROGRAM=$<TARGET_FILE:mingle>
+    ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${programs})
+endfunction()
+
 mingle_add_subdirectories(* */* core/tools/* core/tools/cli/* EXCLUDE "^bench/")

@@ -7,10 +7,4 @@ add_test(NAME report.figures-on-debian
   COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/figures_test.py)
 set_tests_properties(report.figures-on-debian PROPERTIES TIMEOUT 600
   ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${PROJECT_BINARY_DIR}/bin)
-if(MINGLE_BUILD_PYTHON) # the standard suites need it
-  set(programs ${PROJECT_BINARY_DIR}/python/bin)
-  add_test(NAME report.paper
-    COMMAND ${programs}/python -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/paper_test.py)
-  set_tests_properties(report.paper PROPERTIES TIMEOUT 600
-    ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${programs})
-endif()
+mingle_add_pytest(report.paper paper_test.py)
