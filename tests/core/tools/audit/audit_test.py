@@ -45,7 +45,6 @@ def optimiser(*lines):
     ("settings", "flaws"),
     [
         ([], []),
-        (["step.walk.flaw=unseeded"], []),
         (["step.pull.strength=0.02"], ["centre-bias"]),
         (["step.pull.strength=0.02", "step.pull.to=origin"], ["centre-bias"]),
         (["step.pull.strength=0.02", "step.pull.to=corner"], ["structural-bias"]),
@@ -58,6 +57,12 @@ def optimiser(*lines):
 )
 def test_a_planted_flaw_is_found_alone(settings, flaws):
     assert found(audit(WALK, "--full", *(f"--set={each}" for each in settings))) == flaws
+
+
+def test_runs_that_the_seed_does_not_fix_are_no_flaw():
+    result = audit(WALK, "--full", "--set=step.walk.flaw=unseeded", "--threads=1")
+    assert found(result) == []
+    assert "the seed does not fix a run" in json.dumps(result)
 
 
 @pytest.mark.parametrize("tries_centre", [False, True])

@@ -4,6 +4,9 @@ import numpy as np
 
 import mingle
 
+# It goes on from run to run, so a run's seed does not fix what it draws.
+OWN_GENERATOR = np.random.default_rng(1)
+
 
 class Pull(mingle.Mutation):
     """Moves every position a little towards a place."""
@@ -29,7 +32,7 @@ class Walk(mingle.Movement):
 
     def move(self, population: mingle.Population) -> None:
         memory, scores = population.memory, population.memory_batch.objective
-        rng = np.random.default_rng() if self.flaw == "unseeded" else self.rng
+        rng = OWN_GENERATOR if self.flaw == "unseeded" else self.rng
         size = self.size * self.shrinkage**population.progress
         step = size * (self.space.upper - self.space.lower) * rng.normal(size=memory.shape)
         if self.flaw == "absolute":
