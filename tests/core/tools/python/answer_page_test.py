@@ -1,16 +1,15 @@
 """The page that solve --report writes."""
 
 import html
-import os
 import re
 from pathlib import Path
 
 import pytest
-from helpers import run, run_python
+from helpers import PLAIN, run, run_python
 
 import mingle
 
-SOLVE = f"{os.environ.get('MINGLE_PLAIN_PROGRAM', 'mingle')} solve"
+SOLVE = f"{PLAIN} solve"
 
 TANKS = """
 description = "<script>alert(1)</script>"

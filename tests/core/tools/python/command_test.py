@@ -1,17 +1,15 @@
 """The package's mingle command, on plugins and models that are written in Python."""
 
 import json
-import os
 import shlex
 import shutil
 import signal
 import subprocess
-import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import run, wait_until
+from helpers import PLAIN, run, wait_until
 
 import mingle
 
@@ -136,9 +134,8 @@ def test_faults_name_their_place():
 
 
 def test_the_plain_program_says_how_to_run_python():
-    plain = shlex.quote(os.environ["MINGLE_PLAIN_PROGRAM"])
     for line in ("solve profit.toml", "solve rastrigin --recipe pull.toml", "check-plugin pull.py"):
-        assert "pip install ." in run(f"{plain} {line}", 2).stderr
+        assert "pip install ." in run(f"{PLAIN} {line}", 2).stderr
 
 
 def test_a_study_has_the_same_rows_on_one_process_on_several_and_under_mpi():
@@ -204,13 +201,3 @@ def test_load_gives_the_runs_and_their_traces():
 def test_load_opens_the_first_release():
     stored = shutil.copytree(Path(__file__).parents[3] / "promises/release-1/stored/results", "old")
     assert mingle.load(stored).runs.seed.tolist() == rows(stored).seed.tolist()
-
-
-def test_a_message_to_a_process_that_has_ended_does_not_end_the_command():
-    code = (
-        "import signal\nfrom mingle._fork import Fork\n"
-        "signal.signal(signal.SIGPIPE, signal.SIG_DFL)\n"
-        "fork = Fork(lambda pipe: None)\nwhile fork.is_alive(): fork.has_news()\n"
-        "fork.send('too late')\nprint('alive')"
-    )
-    assert run([sys.executable, "-c", code]).stdout == "alive\n"

@@ -1,8 +1,6 @@
 """The records and rankings of the CEC competitions, and COCO's best, each worked out again here."""
 
-import json
 import math
-import os
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,9 +8,11 @@ import cocoex
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import run, run_python
+from helpers import PLAIN, run
 from scipy.stats import rankdata
-from suites_test import OFFLINE, environment, study  # noqa: F401
+from studies import OFFLINE, in_fresh_python, study
+
+pytestmark = pytest.mark.usefixtures("without_cache_or_installer")
 
 PERCENTS = [1, 2, 3, 5, *range(10, 101, 10)]
 # It writes down each value that it is given.
@@ -176,7 +176,7 @@ def test_running_times_are_cocopps(suite, function, dimension, archive):
         f"best = cocopp.bestalg.load_reference_algorithm('refalgs/{archive}.tar.gz')\n"
         f"print(json.dumps([list(d.detERT(targets)) for d in (ours, best[{dimension}, {function}])]))"
     )
-    times = np.array(json.loads(run_python(code).stdout.splitlines()[-1]))
+    times = np.array(in_fresh_python(code))
     assert table[["ert", "best_ert"]].T.values == pytest.approx(times[:, [10, 30, 50]])
     assert math.isfinite(table.ert[0])
     curves = pd.read_csv(f"r/tables/figures/{name}.csv").groupby("label", sort=False)
@@ -187,6 +187,5 @@ def test_running_times_are_cocopps(suite, function, dimension, archive):
 def test_cocos_best_is_refused_with_the_reason():
     study("'bbob-mixint-f1-d5'")
     assert "has no problem of those" in run("mingle report r --coco-best", 2).stderr
-    plain = os.environ["MINGLE_PLAIN_PROGRAM"]
-    assert "Python package cocopp" in run(f"{plain} report r --coco-best", 2).stderr
+    assert "Python package cocopp" in run(f"{PLAIN} report r --coco-best", 2).stderr
     assert not Path("r/tables").exists()

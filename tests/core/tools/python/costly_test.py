@@ -9,21 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import BOX, run, sphere
+from helpers import BOX, Recorded, run, sphere
 from scipy.optimize import LinearConstraint, NonlinearConstraint
 
 import mingle
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-
-
-class Counted:
-    def __init__(self, f=sphere):
-        self.f, self.points = f, []
-
-    def __call__(self, x):
-        self.points.append(tuple(x.tolist()))
-        return self.f(x)
 
 
 def rugged(x):
@@ -39,21 +30,21 @@ def solve(*flags, status=0):
 
 @pytest.mark.parametrize("recipe", ["auto", "ga", "islands", "l-shade-then-cma"])
 def test_a_budget_is_spent_on_different_points(recipe):
-    f = Counted(rugged)
+    f = Recorded(rugged)
     answer = mingle.minimize(f, BOX, [True, True, False], recipe=recipe, max_evaluations=400)
-    assert len(set(f.points)) == len(f.points) == answer.nfev == 400
+    assert len(f.distinct) == len(f.points) == answer.nfev == 400
 
 
 @pytest.mark.parametrize("recipe", ["auto", "de", "islands"])
 def test_a_run_ends_when_its_space_is_smaller_than_its_budget(recipe):
-    f = Counted()
+    f = Recorded()
     answer = mingle.minimize(f, [(0, 3)] * 2, True, recipe=recipe, max_evaluations=10**9)
     assert (answer.stop, answer.fun) == ("nothing-new", 0)
-    assert len(f.points) == len(set(f.points)) <= 16
+    assert len(f.points) == len(f.distinct) <= 16
 
 
 def test_a_descent_does_not_linger_at_the_edge_of_failure():
-    f = Counted(lambda x: math.nan if x.sum() > 1 else sphere(x))
+    f = Recorded(lambda x: math.nan if x.sum() > 1 else sphere(x))
     steps = {"extends": "de", "plugins": ["derivative-free"], "population": 4, "iterations": 1}
     mingle.minimize(f, BOX, x0=[0, 0, 0], recipe=steps | {"step": [{"use": "quasi-newton"}]})
     assert 0 < sum(sum(x) > 1 for x in f.points) <= 15
@@ -61,11 +52,11 @@ def test_a_descent_does_not_linger_at_the_edge_of_failure():
 
 @pytest.mark.parametrize(("recipe", "short", "long"), [("auto", 100, 900), ("l-shade", 600, 700)])
 def test_a_longer_run_pays_the_difference_and_its_repeat_nothing(recipe, short, long):
-    f = Counted(rugged)
+    f = Recorded(rugged)
     options = {"recipe": recipe, "journal": "journal"}
     first = mingle.minimize(f, BOX, max_evaluations=short, **options)
     longer = mingle.minimize(f, BOX, max_evaluations=long, **options)
-    assert len(f.points) == len(set(f.points)) == long and longer.fun <= first.fun
+    assert len(f.points) == len(f.distinct) == long and longer.fun <= first.fun
     assert mingle.minimize(f, BOX, max_evaluations=long, **options).fun == longer.fun
     assert len(f.points) == long
 
@@ -83,20 +74,20 @@ def test_another_seed_shares_a_journal_and_makes_its_own_run():
 def test_a_search_goes_on_from_earlier_runs_without_calling_them(recipe):
     box = [(-50, 50)] * 6
     points = 1 + np.random.default_rng(0).normal(size=(60, 6))
-    f = Counted()
+    f = Recorded()
     known = (points, sphere(points.T))
     answer = mingle.minimize(f, box, recipe=recipe, max_evaluations=40, known=known)
-    assert len(f.points) == 40 and not set(f.points) & set(map(tuple, points.tolist()))
+    assert len(f.points) == 40 and not f.distinct & set(map(tuple, points.tolist()))
     assert answer.fun <= known[1].min()
-    assert min(sphere(np.array(x)) for x in f.points) < 500  # 5000 on average in the box
+    assert min(map(sphere, f.points)) < 500  # 5000 on average in the box
 
 
 def test_a_run_outside_the_domain_or_one_that_failed_is_never_the_answer():
     known = ([[9, 0], [1.5, 0], [2, 2], [1, 1]], [-9, -9, math.nan, 0.5], [0, 0, 0, 7])
-    f = Counted(lambda x: 1 + x.sum())
+    f = Recorded(lambda x: 1 + x.sum())
     limit = NonlinearConstraint(np.sum, -np.inf, 5)
     answer = mingle.minimize(f, [(0, 2)] * 2, True, limit, max_evaluations=50, known=known)
-    assert answer.x.tolist() == [0, 0] and len(f.points) == 7 and (2, 2) not in f.points
+    assert answer.x.tolist() == [0, 0] and len(f.points) == 7 and (2, 2) not in f.distinct
 
 
 def test_earlier_runs_join_a_front():
@@ -134,6 +125,7 @@ def test_solve_takes_a_start(start):
 
 SIMULATOR = """
 import random, sys
+random.seed(1)
 for line in sys.stdin:
     request, kind, length, x, n = line.split()
     print(kind, length, x, n, file=open("calls", "a"))
@@ -198,7 +190,7 @@ def test_keep_feasible_holds_for_the_objective_and_the_other_constraints(vectori
 
 @pytest.mark.parametrize("whole", [False, True])
 def test_points_are_proposed_on_a_known_equality(whole):
-    f = Counted()
+    f = Recorded()
     mixture = LinearConstraint(np.ones(4), 12, 12, keep_feasible=True)
     answer = mingle.minimize(f, [(0, 12)] * 4, whole, mixture, max_evaluations=300)
     assert np.sum(f.points, axis=1) == pytest.approx(12, abs=1e-6)
@@ -216,7 +208,7 @@ def test_known_constraints_that_nothing_keeps_are_said_to_be_the_cause():
 
 def noisy_sphere(seed, deviation=3):
     rng = np.random.default_rng(seed)
-    return Counted(lambda x: sphere(x) + rng.normal(0, deviation))
+    return Recorded(lambda x: sphere(x) + rng.normal(0, deviation))
 
 
 @pytest.mark.parametrize("whole", [False, [True, False, False], True])
@@ -225,7 +217,7 @@ def test_a_noisy_answer_is_measured_without_bias(whole):
     for seed in range(12):
         f = noisy_sphere(seed)
         answer = mingle.minimize(f, BOX, whole, seed=seed, max_evaluations=400, noisy=True)
-        assert len(f.points) == 400 and set(f.points[-20:]) == {tuple(answer.x)}
+        assert len(f.points) == 400 and np.all(f.points[-20:] == answer.x)
         scores.append((answer.fun - sphere(answer.x)) / answer.fun_error)
         losses.append(sphere(answer.x))
     assert abs(np.mean(scores)) < 1.2 and 0.3 < np.std(scores) < 2  # four standard errors

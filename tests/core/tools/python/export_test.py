@@ -1,15 +1,14 @@
 """mingle export and mingle.export. SCIP reads the files; the writer has tests of its own."""
 
-import os
 from pathlib import Path
 
 import pyscipopt
 import pytest
-from helpers import run
+from helpers import PLAIN, run
 
 import mingle
 
-EXPORT = f"{os.environ.get('MINGLE_PLAIN_PROGRAM', 'mingle')} export"
+EXPORT = f"{PLAIN} export"
 
 
 def solved_by_scip(file):

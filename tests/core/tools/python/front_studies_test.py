@@ -1,6 +1,7 @@
 """Studies with several objectives, held against moocore, pymoo and COCO called directly."""
 
 import shutil
+from functools import partial
 from pathlib import Path
 
 import cocoex
@@ -10,8 +11,8 @@ import pandas as pd
 import pytest
 from helpers import run
 from pymoo.problems import get_problem
+from studies import results_of
 
-import mingle
 from mingle import _pymoo, plot
 from mingle._suites import known_front
 
@@ -23,19 +24,13 @@ variables.y = { lower = -2, upper = 2 }
 """
 
 
-def study(models, keys="max_evaluations = 300\nruns = 1", recipes="'nsga-ii'"):
-    Path("s.toml").write_text(f"recipes = [{recipes}]\nmodels = [{models}]\n{keys}\n")
-    run("mingle study s.toml --out r")
-    return mingle.load("r")
-
-
 def scaled(points, reference):
     return (points - reference.min(axis=0)) / np.ptp(reference, axis=0)
 
 
 def test_indicators_are_moocores_and_each_kind_of_front_is_drawn():
     entry = "{ suite = 'dtlz', functions = 2, objectives = [2, 3, 4, 5, 8] }"
-    results = study(entry, "max_evaluations = 1500\nruns = 1\nfront_size = 30")
+    results = results_of(entry, "max_evaluations = 1500\nruns = 1\nfront_size = 30", "'nsga-ii'")
     assert [row.shape for row in results.runs.front] == [(30, m) for m in (2, 3, 4, 5, 8)]
     for row in results.runs.itertuples():
         count = row.front.shape[1]
@@ -58,7 +53,9 @@ def test_indicators_are_moocores_and_each_kind_of_front_is_drawn():
 
 def test_without_a_reference_front_the_runs_give_one_and_attainment_is_moocores():
     Path("bowls.toml").write_text(BOWLS)
-    results = study("'bowls.toml'", "max_evaluations = 300\nruns = 8\nindicator = 'igd_plus'")
+    results = results_of(
+        "'bowls.toml'", "max_evaluations = 300\nruns = 8\nindicator = 'igd_plus'", "'nsga-ii'"
+    )
     fronts = [front * [1, -1] for front in results.runs.front]
     union = moocore.filter_dominated(np.vstack(fronts))
     assert set(map(tuple, results.reference_fronts["bowls"] * [1, -1])) == set(map(tuple, union))
@@ -82,7 +79,7 @@ def test_without_a_reference_front_the_runs_give_one_and_attainment_is_moocores(
 
 def test_pymoos_problems_keep_their_values_constraints_and_integers():
     entries = ", ".join(f"{{ suite = '{name}' }}" for name in ("zdt", "dtlz", "wfg", "mw", "pymoo"))
-    results = study(entries, "max_evaluations = 200\nruns = 1")
+    results = results_of(entries, "max_evaluations = 200\nruns = 1", "'nsga-ii'")
     assert len(results.runs) == 6 + 7 + 9 + 14 + 9 and "failed" not in set(results.runs.status)
     for row in results.runs.query("status == 'feasible'").itertuples():
         name = _pymoo.name_of(row.suite, row.function)
@@ -100,18 +97,19 @@ def test_pymoos_problems_keep_their_values_constraints_and_integers():
 @pytest.mark.parametrize("function", [1, 2, 4, 9])
 def test_wfg_fronts_are_close_to_pymoos_random_ones(function):
     ours = np.array(known_front("wfg", function, 1, 0, 2).points)
-    theirs = (
-        get_problem(f"wfg{function}", n_var=24, n_obj=2).pareto_front(n_iterations=20)
-        if function < 9
-        else get_problem("wfg9", n_var=24, n_obj=2).pareto_front()
+    problem = get_problem(f"wfg{function}", n_var=24, n_obj=2)
+    # `pareto_front` takes no seed.
+    problem._rand_optimal_position = partial(
+        problem._rand_optimal_position, random_state=np.random.default_rng(1)
     )
+    theirs = problem.pareto_front(n_iterations=20) if function < 9 else problem.pareto_front()
     assert moocore.igd_plus(ours, theirs) < 0.005
     assert moocore.igd_plus(theirs, moocore.filter_dominated(ours)) < 0.1
 
 
 def test_bbob_biobj_has_the_hypervolume_that_coco_logs():
     entry = "{ suite = 'bbob-biobj', dimensions = 2, functions = [1, 14], instances = [1, 9] }"
-    results = study(entry, "max_evaluations = 4000")
+    results = results_of(entry, "max_evaluations = 4000", "'nsga-ii'")
     assert not Path("r/coco-data").exists()
     for row in results.runs.itertuples():
         options = f"function_indices: {row.function} dimensions: 2"

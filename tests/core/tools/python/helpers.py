@@ -1,5 +1,6 @@
 """What the tests of the Python package share."""
 
+import os
 import shlex
 import subprocess
 import sys
@@ -7,10 +8,28 @@ import time
 from typing import Any
 
 BOX = [(-5, 5)] * 3
+# The program without Python in it, as the first word of a line for `run`.
+PLAIN = shlex.quote(os.environ.get("MINGLE_PLAIN_PROGRAM", "mingle"))
 
 
 def sphere(x: Any) -> Any:
     return ((x - 1) ** 2).sum(axis=0)
+
+
+class Recorded:
+    """A function that keeps the points at which it was called."""
+
+    def __init__(self, function: Any = sphere) -> None:
+        self.function = function
+        self.points: list[Any] = []
+
+    def __call__(self, x: Any) -> Any:
+        self.points.append(x.copy())
+        return self.function(x)
+
+    @property
+    def distinct(self) -> set[tuple[float, ...]]:
+        return {tuple(x) for x in self.points}
 
 
 def run(line: str | list[str], status: int = 0) -> subprocess.CompletedProcess[str]:

@@ -1,9 +1,9 @@
 """Recipes with members, and schedulers written in Python."""
 
 import json
-import subprocess
 
 import pytest
+from helpers import run
 
 import mingle
 
@@ -16,8 +16,7 @@ def solve(scheduler, members=PAIR, **options):
 
 
 def test_the_answer_has_the_members_of_the_json():
-    line = ["mingle", "solve", "pressure-vessel", "--max-evaluations", "500", "--json"]
-    printed = json.loads(subprocess.run(line, capture_output=True, check=True).stdout)
+    printed = json.loads(run("mingle solve pressure-vessel --max-evaluations 500 --json").stdout)
     members = mingle.solve("pressure-vessel", max_evaluations=500).members
     assert members == printed["members"] and len(members[0]["members"]) > 1
     assert mingle.solve("sphere", "de", max_evaluations=100).members == []

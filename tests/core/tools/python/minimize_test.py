@@ -2,7 +2,6 @@
 
 import json
 import os
-import subprocess
 import threading
 import time
 import traceback
@@ -12,19 +11,10 @@ import numpy as np
 import pytest
 import scipy.optimize
 import scipy.sparse
-from helpers import BOX, run_python, sphere
+from helpers import BOX, PLAIN, Recorded, run, run_python, sphere
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 
 import mingle
-
-
-class Recorded:
-    def __init__(self, function=sphere):
-        self.function, self.points = function, []
-
-    def __call__(self, x):
-        self.points.append(x.copy())
-        return self.function(x)
 
 
 def test_finds_a_minimum_with_its_defaults():
@@ -164,12 +154,19 @@ def test_a_recipe_is_a_name_a_path_or_a_dict(tmp_path):
 
 
 def test_solve_gives_the_answer_of_the_command():
-    flags = ["--recipe", "de", "--seed", "3", "--set", "model.n=4", "--json"]
-    program = os.environ["MINGLE_PLAIN_PROGRAM"]
-    printed = json.loads(subprocess.check_output([program, "solve", "rastrigin", *flags]))
+    line = f"{PLAIN} solve rastrigin --recipe de --seed 3 --set model.n=4 --json"
+    printed = json.loads(run(line).stdout)
     answer = mingle.solve("rastrigin", "de", seed=3, settings={"model.n": 4})
     assert (answer.x.tolist(), answer.fun) == (printed["x"], printed["objective"])
     assert (list(answer.names), answer.nfev) == (printed["names"], printed["model_evaluations"])
+
+
+def test_a_guess_about_a_data_file_is_a_warning(tmp_path):
+    (tmp_path / "t.csv").write_text("crop,t\nrye,8\nTotal,8\n")
+    model = tmp_path / "m.toml"
+    model.write_text("minimize = 't[1] * x'\nparameters.t = 't.csv'\nvariables.x.type = 'binary'")
+    with pytest.warns(RuntimeWarning, match='t.csv: row 3: "Total"'):
+        mingle.solve(model)
 
 
 def test_an_answer_prints_its_names_as_text(tmp_path):

@@ -3,12 +3,13 @@
 import json
 import multiprocessing
 import os
+import signal
 import time
 from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import BOX, run, sphere
+from helpers import BOX, PLAIN, Recorded, run, sphere
 from scipy.optimize import NonlinearConstraint
 
 import mingle
@@ -26,17 +27,8 @@ BUNDLED = [
 SLOW = {"nomad": 120, "optuna": 120, "cobyqa": 120}
 
 
-class Counted:
-    def __init__(self, function=sphere):
-        self.function, self.points = function, []
-
-    def __call__(self, x):
-        self.points.append(x.copy())
-        return self.function(x)
-
-
 def recipe_of(body, **keys):
-    """An optimiser whose `run` is `body`. What it learns comes back through `warn`."""
+    """An optimiser whose `run` is `body`."""
     return {"optimiser": {"use": type("Own", (mingle.Optimiser,), {"run": body}), **keys}}
 
 
@@ -46,7 +38,7 @@ def sample_for_ever(self, problem):
 
 
 def test_the_budget_stops_it_within_a_batch_and_the_best_call_is_the_answer():
-    f = Counted()
+    f = Recorded()
     answer = mingle.minimize(f, BOX, recipe=recipe_of(sample_for_ever), max_evaluations=100)
     assert len(f.points) == answer.nfev == 100
     assert answer.fun == min(map(sphere, f.points))
@@ -77,7 +69,7 @@ def test_it_sees_free_variables_and_constraints_in_standard_form(tmp_path):
         NonlinearConstraint(lambda x: x[0] + x[1], 1, 4),
         NonlinearConstraint(lambda x: x[2], 3, 3),
     ]
-    f = Counted(sum)
+    f = Recorded(sum)
     answer = mingle.minimize(
         f,
         [(0, 5), (2, 2), (-1, 4)],
@@ -99,7 +91,7 @@ def test_one_that_only_repeats_itself_ends():
             problem(np.zeros((100, 3)))
 
     recipe = recipe_of(body) | {"restart": {}}
-    f = Counted()
+    f = Recorded()
     mingle.minimize(f, BOX, integrality=[1, 1, 1], recipe=recipe, max_evaluations=50)
     assert len(f.points) == 1
 
@@ -142,7 +134,7 @@ def test_as_a_member_it_waits_between_turns_and_loses_no_point(schedule):
 
     recipe = {"schedule": {"use": schedule}, "member": [{"recipe": "de"}, recipe_of(body)]}
     recipe["member"][1]["id"] = "own"
-    f = Counted()
+    f = Recorded()
     answer = mingle.minimize(f, BOX, recipe=recipe, max_evaluations=900)
     own = [x[0] for x in f.points if (x[1:] == 5).all()]
     assert len(f.points) == 900
@@ -153,7 +145,7 @@ def test_it_starts_from_an_earlier_members_best():
     def body(self, problem):
         problem(problem.start + 1e-9)
 
-    f = Counted()
+    f = Recorded()
     members = [{"recipe": "gpso"}, {"id": "own", **recipe_of(body)}]
     mingle.minimize(f, BOX, recipe={"member": members}, max_evaluations=400)
     assert f.points[-1] == pytest.approx(min(f.points[:-1], key=sphere), abs=2e-9)
@@ -179,9 +171,9 @@ class Faulty(mingle.Optimiser):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_fault_fails_its_run_and_the_report_tells_of_each_set_up(threads):
     Path("faulty.py").write_text(FAULTY)
-    for fault in ("crash", "hang", "raise"):
+    for fault, keys in {"crash": "", "hang": "timeout = 2", "raise": ""}.items():
         Path(f"{fault}.toml").write_text(
-            f"plugins = ['faulty.py']\n[optimiser]\nuse = 'faulty'\nfault = '{fault}'\ntimeout = 2"
+            f"plugins = ['faulty.py']\n[optimiser]\nuse = 'faulty'\nfault = '{fault}'\n{keys}"
         )
     Path("s.toml").write_text(
         "recipes = ['crash.toml', 'hang.toml', 'raise.toml', 'pycma']\nmodels = ['sphere']\n"
@@ -202,6 +194,19 @@ def test_a_fault_fails_its_run_and_the_report_tells_of_each_set_up(threads):
         assert r"It takes 100\% of the box \& nothing else." in method
 
 
+def test_a_run_outlives_an_optional_optimiser():
+    class Crashing(mingle.Optimiser):
+        is_optional = True
+
+        def run(self, problem):
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    members = [{"id": "crashing", "optimiser": {"use": Crashing}}, {"recipe": "de"}]
+    with pytest.warns(Warning, match="goes on without it"):
+        answer = mingle.solve("pressure-vessel", recipe={"member": members}, max_evaluations=500)
+    assert answer.nfev == 500
+
+
 def test_what_does_not_apply_is_refused_before_the_run():
     with pytest.raises(mingle.InputError, match='its own loop, so "population" does not apply'):
         mingle.minimize(sphere, BOX, recipe="pycma", settings={"population": 9})
@@ -210,9 +215,8 @@ def test_what_does_not_apply_is_refused_before_the_run():
     Path("own.py").write_text(FAULTY.replace("    fault =", "    package = 'no-such'\n    fault ="))
     Path("own.toml").write_text("plugins = ['own.py']\n[optimiser]\nuse = 'faulty'")
     assert "pip install no-such" in run("mingle solve sphere --recipe own.toml", 2).stderr
-    plain = os.environ["MINGLE_PLAIN_PROGRAM"]
-    assert "written in Python" in run(f"{plain} solve sphere --recipe pycma", 2).stderr
-    assert run(f"{plain} list plugins").stderr == ""
+    assert "written in Python" in run(f"{PLAIN} solve sphere --recipe pycma", 2).stderr
+    assert run(f"{PLAIN} list plugins").stderr == ""
 
 
 def solve_in_a_pool(seed):
@@ -244,7 +248,7 @@ def test_each_bundled_one_repeats_and_beats_chance_under_constraints(name):
 
 @pytest.mark.parametrize("name", BUNDLED)
 def test_each_bundled_one_starts_where_it_is_told_with_one_variable(name):
-    f = Counted()
+    f = Recorded()
     mingle.minimize(f, [(-5, 5)], x0=[3.25], recipe=name, max_evaluations=40)
     assert len(f.points) == 40
     assert np.min(np.abs(np.array(f.points) - 3.25)) < (1 if name in ("pycma", "cobyqa") else 1e-9)

@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from helpers import run, run_python
+from helpers import PLAIN, run, run_python
 
 SOLVE = "mingle solve rastrigin --max-evaluations 600 --json --recipe"
 UNLISTED = 'extends = "de"\n[[step]]\nuse = "levy"\n'
@@ -90,7 +90,7 @@ def test_a_study_records_the_version_and_a_new_one_sets_its_runs_aside(site):
     with closing(sqlite3.connect("r/results.sqlite")) as store:
         query = "SELECT recipe, package FROM plan JOIN cells ON key = cell JOIN packages ON hash = recipe_hash"
         assert dict(store.execute(query)) == {"levy": "mingle-levy 0.1.0", "mine": "presets 2.0"}
-    run([os.environ["MINGLE_PLAIN_PROGRAM"], "report", "r", "--no-figures"])
+    run(f"{PLAIN} report r --no-figures")
     assert (
         "the packages mingle-levy 0.1.0 and presets 2.0." in Path("r/method/method.tex").read_text()
     )

@@ -1,18 +1,17 @@
 """Features in pairs. Each pair works, or is refused with the reason."""
 
 import json
-import os
 from pathlib import Path
 
 import pytest
-from helpers import run
+from helpers import PLAIN, run
 
-PLAIN = os.environ.get("MINGLE_PLAIN_PROGRAM", "mingle")
 BUDGET = 60
 
 # The least `a` is 0, and the least `b` is -3. Both need a particular k.
 SIMULATOR = """
 import os, random, sys
+random.seed(1)
 centre = float(os.environ["MINGLE_PARAMETER_centre"])
 for line in sys.stdin:
     request, x, k = line.split()

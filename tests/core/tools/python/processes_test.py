@@ -247,6 +247,16 @@ def test_a_run_that_kills_its_process_has_failed():
     assert runs.objective[~fatal].equals(sound[~fatal])
 
 
+def test_a_message_to_a_process_that_has_ended_does_not_end_the_command():
+    code = (
+        "import signal\nfrom mingle._fork import Fork\n"
+        "signal.signal(signal.SIGPIPE, signal.SIG_DFL)\n"
+        "fork = Fork(lambda pipe: None)\nwhile fork.is_alive(): fork.has_news()\n"
+        "fork.send('too late')\nprint('alive')"
+    )
+    assert run_python(code).stdout == "alive\n"
+
+
 class Diverged(ArithmeticError):
     def __init__(self, stage, residual=0):
         super().__init__(f"stage {stage} left {residual}")

@@ -4,13 +4,12 @@ import csv
 import json
 import math
 import os
-import signal
 import warnings
 from pathlib import Path
 
 import pytest
 from enumerable_models import enumerated_model
-from helpers import run
+from helpers import PLAIN, run
 
 import mingle
 
@@ -76,7 +75,7 @@ def test_bounds_hold_against_enumeration():
         ("-n + (x - 1)^2", ["1e-3*n + x*(x - 2) <= -0.9970005"], {"n": whole(0, 9), "x": whole(0, 2)}, -3),
     ],
 )  # fmt: skip
-def test_edges_of_a_domain(objective, constraints, variables, optimum):
+def test_an_optimum_at_the_edge_of_a_domain_is_proved(objective, constraints, variables, optimum):
     answer, _ = prove(model_of(objective, constraints, **variables), **WEAK)
     assert answer.proved and answer.bound <= optimum + 1e-7
     assert answer.fun == pytest.approx(optimum, rel=1e-4)
@@ -87,7 +86,7 @@ def test_edges_of_a_domain(objective, constraints, variables, optimum):
     [
         ("floor(x) * sin(x)", real(0, 9), "cannot take: floor"),
         ("erf(x) * sin(x)", real(0, 9), "erf, which a .nl file cannot hold"),
-        ("exp(-1 / x) * sin(x)", real(0, 9), r"as exp(-1/x) is at x = 0"),
+        ("exp(-1 / x) * sin(x)", real(0, 9), "as exp(-1/x) is at x = 0"),
         ("sin(x) - 1e-10 * x", real(0, 1e12), "coefficient so small"),
         ("sin(1e9 * x) * (1 + 1e9 * x)", real(0, 1e-8), 'variable "x" is so small'),
         ("x + sin(x) / (1 + exp(-20 * x))", real(-5, 5), "may pass 1e20"),
@@ -99,7 +98,7 @@ def test_what_scip_would_misread_gets_a_reason_and_an_answer(objective, x, reaso
     assert answer.success and reason in warned
 
 
-def test_a_bound_nearer_to_a_pole_than_scip_can_see():
+def test_a_variable_that_ends_next_to_a_pole_gets_no_false_bound():
     model = model_of("(n - 1) * log(x) + n * x", n=whole(0, 2), x=real(1e-12, 2))
     answer, _ = prove(model, time_limit=2, **WEAK)
     assert answer.bound is None or answer.bound <= math.log(1e-12) + 3e-12
@@ -138,7 +137,7 @@ def test_threads_and_a_journal_change_nothing():
 
 
 @pytest.mark.parametrize("recipe", ["de", "islands", "pycma", "scip", "prove"])
-def test_other_recipes(recipe):
+def test_any_recipe_ends_with_a_proof(recipe):
     assert prove("pressure-vessel", recipe=recipe)[0].proved
 
 
@@ -161,21 +160,7 @@ def test_what_can_have_no_bound_is_refused():
 
 
 def test_the_plain_program_says_what_it_lacks():
-    line = [os.environ["MINGLE_PLAIN_PROGRAM"], "solve", "pressure-vessel", "--prove"]
-    assert "--prove needs Python" in run(line, status=2).stderr
-
-
-def test_a_run_outlives_an_optional_optimiser():
-    class Crashing(mingle.Optimiser):
-        is_optional = True
-
-        def run(self, problem):
-            os.kill(os.getpid(), signal.SIGKILL)
-
-    members = [{"id": "crashing", "optimiser": {"use": Crashing}}, {"recipe": "de"}]
-    with pytest.warns(Warning, match="goes on without it"):
-        answer = mingle.solve("pressure-vessel", recipe={"member": members}, max_evaluations=500)
-    assert answer.nfev == 500
+    assert "--prove needs Python" in run(f"{PLAIN} solve pressure-vessel --prove", 2).stderr
 
 
 def test_pyomo_hears_of_a_proof():
@@ -192,7 +177,7 @@ def test_pyomo_hears_of_a_proof():
 
 
 @pytest.mark.parametrize("name", ["st_test8", "sssd20-04", "batch"])
-def test_library_models_on_which_scip_is_easily_misled(name):
+def test_library_models_that_easily_mislead_scip_get_true_bounds(name):
     folder = Path(os.environ.get("MINGLE_TEST_DATA", "nowhere"), "minlplib")
     if not folder.is_dir():
         pytest.skip("MINGLE_TEST_DATA has no minlplib")

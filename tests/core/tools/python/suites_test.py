@@ -3,7 +3,6 @@
 import csv
 import itertools
 import json
-import os
 from pathlib import Path
 
 import cocoex
@@ -13,42 +12,21 @@ import numpy as np
 import pandas as pd
 import pygmo
 import pytest
-from helpers import run, run_python
+from helpers import PLAIN, run, run_python
+from studies import OFFLINE, in_fresh_python, study
 
 import mingle
 from mingle import _cec2020
 from mingle._suites import Minion, RevisedCec2020, open_suite_problem
 
+pytestmark = pytest.mark.usefixtures("without_cache_or_installer")
+
 COCO_SUITES = [("bbob", 3), ("bbob-mixint", 5), ("bbob-constrained", 2), ("bbob-largescale", 20)]
-# cocopp fetches the lists of COCO's archives when it is imported, and does without them.
-OFFLINE = """
-import urllib.request
-def refuse(*arguments): raise OSError("this test is offline")
-urllib.request.urlretrieve = refuse
-import cocopp
-"""
-
-
-@pytest.fixture(autouse=True)
-def environment(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    monkeypatch.delenv("MINGLE_INSTALLER", raising=False)
-
-
-def study(models, keys="max_evaluations = 60\nruns = 1", recipes="'de'", flags="--out r"):
-    Path("s.toml").write_text(f"recipes = [{recipes}]\nmodels = [{models}]\n{keys}\n")
-    ended = run(f"mingle study s.toml {flags}")
-    assert "COCO" not in ended.stdout + ended.stderr  # it logs unless it is called with care
-    return mingle.load(flags.split()[1]).runs
 
 
 def coco_suite(name, function, instances, dimension):
     options = f"function_indices: {function} dimensions: {dimension}"
     return cocoex.Suite(name, f"instances: {instances}", options)
-
-
-def in_fresh_python(code):
-    return json.loads(run_python(code).stdout.splitlines()[-1])
 
 
 @pytest.mark.parametrize(("name", "dimension"), COCO_SUITES)
@@ -195,7 +173,7 @@ def test_a_journal_of_the_unrevised_function_is_refused(monkeypatch):
     with monkeypatch.context() as former:
         former.setattr(RevisedCec2020, "revision", "")
         mingle.solve("cec2020-f4-d5", "de", max_evaluations=50, journal="j")
-    with pytest.raises(mingle.InputError):
+    with pytest.raises(mingle.InputError, match="journal of another model"):
         mingle.solve("cec2020-f4-d5", "de", max_evaluations=50, journal="j")
 
 
@@ -329,12 +307,11 @@ def test_coco_data_follows_the_study_and_spares_other_files():
 
 
 def test_the_plain_program_hands_over_to_its_installer(monkeypatch):
-    plain = os.environ["MINGLE_PLAIN_PROGRAM"]
-    assert "pip install '.[ioh]'" in run(f"{plain} solve pbo-f1-d16", 2).stderr
+    assert "pip install '.[ioh]'" in run(f"{PLAIN} solve pbo-f1-d16", 2).stderr
     Path("installer").write_text('#!/bin/sh\necho "$@"\n')
     Path("installer").chmod(0o755)
     monkeypatch.setenv("MINGLE_INSTALLER", str(Path("installer").resolve()))
-    assert run(f"{plain} solve pbo-f1-d16").stdout == "--with ioh solve pbo-f1-d16\n"
+    assert run(f"{PLAIN} solve pbo-f1-d16").stdout == "--with ioh solve pbo-f1-d16\n"
 
 
 def test_a_noisy_suite_is_judged_by_its_true_values():

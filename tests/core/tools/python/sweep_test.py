@@ -2,17 +2,16 @@
 
 import csv
 import json
-import os
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import run
+from helpers import PLAIN, run
 
 import mingle
 
-SOLVE = f"{os.environ.get('MINGLE_PLAIN_PROGRAM', 'mingle')} solve"
+SOLVE = f"{PLAIN} solve"
 
 # The least cost is 10 * ceil(demand / 4) + demand^2, and no demand above 12 can be met.
 PUMPS = """

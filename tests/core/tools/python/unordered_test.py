@@ -102,14 +102,6 @@ def test_bad_declarations_are_refused():
         mingle.minimize(sum, [mingle.Category(["a", "a"])])
 
 
-def test_a_guess_about_a_data_file_is_a_warning(tmp_path):
-    (tmp_path / "t.csv").write_text("crop,t\nrye,8\nTotal,8\n")
-    model = tmp_path / "m.toml"
-    model.write_text("minimize = 't[1] * x'\nparameters.t = 't.csv'\nvariables.x.type = 'binary'")
-    with pytest.warns(RuntimeWarning, match='t.csv: row 3: "Total"'):
-        mingle.solve(model)
-
-
 def test_any_objects_are_choices_and_a_journal_knows_them_again():
     def choices():
         return [object(), object(), 1, "1", "", "\t", "é" * 300, np.ones((40, 40)), len, lambda: 0]
