@@ -17,4 +17,12 @@ inline std::vector<std::string> compiled_recipes() {
   return names;
 }
 
+/// Those that are quick enough for hundreds of runs. `surrogate-search` has tests of its own, and
+/// takes part as a member of `auto`.
+inline std::vector<std::string> quick_recipes() {
+  std::vector<std::string> names = compiled_recipes();
+  std::erase(names, "surrogate-search");
+  return names;
+}
+
 }  // namespace mingle::tests

@@ -4,20 +4,11 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "assembly/installation.hpp"
 #include "helpers/bundled.hpp"
 #include "helpers/recipes.hpp"
-#include "input/bundled.hpp"
 #include "pitfalls/watched.hpp"
 
 namespace mingle::tests {
-
-/// `surrogate-search` is too slow for these budgets. It takes part as a member of `auto`.
-inline std::vector<std::string> bundled_recipes() {
-  std::vector<std::string> names = tests::compiled_recipes();
-  std::erase(names, "surrogate-search");
-  return names;
-}
 
 struct Contender {
   std::string recipe;
@@ -48,8 +39,8 @@ inline std::string for_each_population(const recipe::Recipe& recipe, const std::
 /// it. `auto` is another algorithm on a black box, so it comes twice.
 inline void for_each_recipe(const Check& check, const std::string& changes = "") {
   TemporaryFolder folder;
-  ASSERT_GE(bundled_recipes().size(), 10);
-  for (const std::string& name : bundled_recipes()) {
+  ASSERT_GE(quick_recipes().size(), 10);
+  for (const std::string& name : quick_recipes()) {
     const std::string text =
         fmt::format("extends = '{}'\n{}", name,
                     for_each_population(assembly::load_algorithm(name).recipe, changes));

@@ -136,7 +136,7 @@ TEST(InstructionSets, EachGivesAnHonestAnswerUnderEveryRecipe) {
     u = { lower = 0, upper = 2 }
     k = { type = "integer", lower = 0, upper = 5 })toml");
   for (const std::string set : {"portable", "avx2"}) {
-    for (const std::string& recipe : bundled_recipes()) {
+    for (const std::string& recipe : quick_recipes()) {
       const std::string line = fmt::format(
           "MINGLE_INSTRUCTION_SET={} mingle solve model.toml --recipe {} --max-evaluations 1003 "
           "--threads 1 --json",

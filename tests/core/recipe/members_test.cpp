@@ -4,12 +4,12 @@
 
 #include "assembly/assembly.hpp"
 #include "helpers/files.hpp"
+#include "helpers/refusal.hpp"
 
 namespace mingle::recipe::members_tests {
 
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
-using ::testing::IsEmpty;
 
 class Members : public ::testing::Test {
  protected:
@@ -29,12 +29,7 @@ class Members : public ::testing::Test {
   }
 
   std::string refusal(const std::string& text, const std::vector<std::string>& settings = {}) {
-    try {
-      read(text, settings);
-    } catch (const input::InputError& error) {
-      return error.what();
-    }
-    return "accepted";
+    return tests::refusal([&] { read(text, settings); });
   }
 
   static std::vector<std::string> ids(const Recipe& recipe) {
@@ -117,13 +112,6 @@ TEST_F(Members, WhatReachesForAPartOfTheFormerAutoGetsThatRecipeAndANote) {
   EXPECT_EQ(recipe.name, "team");
   EXPECT_EQ(recipe.facts.at("batch").written(), "4");
   EXPECT_THAT(recipe.notes, ElementsAre(HasSubstr("auto-0.5 is used in its place")));
-}
-
-TEST_F(Members, ANameThatNothingReadsIsNotSetInSilence) {
-  EXPECT_THAT(refusal("extends = 'auto'", {"facts.bach=8"}),
-              HasSubstr("no formula of the recipe reads \"bach\"; did you mean \"batch\"?"));
-  EXPECT_THAT(read("extends = 'de'", {"scalars.mark=1"}).notes, ElementsAre(HasSubstr("\"mark\"")));
-  EXPECT_THAT(read("extends = 'de'", {"facts.k=2", "step.de.scale=k/4"}).notes, IsEmpty());
 }
 
 }  // namespace mingle::recipe::members_tests

@@ -132,6 +132,13 @@ TEST_F(Recipes, MistakesInSetNameTheFlag) {
   EXPECT_THAT(refusal("extends = 'de'", {"demand=1"}), HasSubstr("write model.demand"));
 }
 
+TEST_F(Recipes, ANameThatNothingReadsIsNotSetInSilence) {
+  EXPECT_THAT(refusal("extends = 'auto'", {"facts.bach=8"}),
+              HasSubstr("no formula of the recipe reads \"bach\"; did you mean \"batch\"?"));
+  EXPECT_THAT(read("extends = 'de'", {"scalars.mark=1"}).notes, ElementsAre(HasSubstr("\"mark\"")));
+  EXPECT_THAT(read("extends = 'de'", {"facts.k=2", "step.de.scale=k/4"}).notes, testing::IsEmpty());
+}
+
 TEST_F(Recipes, ANameThatIsShortOrOfAPluginGetsAHint) {
   EXPECT_THAT(refusal("extends = 'cma'"), HasSubstr(R"(did you mean "cma-es"?)"));
   EXPECT_THAT(refusal("extends = 'mine.py'"), HasSubstr("is a plugin, not a recipe"));

@@ -2,21 +2,12 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "assembly/installation.hpp"
 #include "helpers/bundled.hpp"
 #include "helpers/recipes.hpp"
-#include "input/bundled.hpp"
 
 namespace mingle::pairs_tests {
 
 const std::vector<std::string> schedulers{"in-turn", "side-by-side", "favour-best"};
-
-/// `surrogate-search` is too slow for hundreds of runs, and is a member in its own tests.
-std::vector<std::string> recipes() {
-  std::vector<std::string> names = tests::compiled_recipes();
-  std::erase(names, "surrogate-search");
-  return names;
-}
 
 auto whole_run(const engine::Result& result) {
   return std::tuple(result.x, result.objective, result.evaluations, result.model_evaluations,
@@ -30,7 +21,7 @@ class Pairs : public ::testing::TestWithParam<std::string> {
     std::string text = fmt::format("schedule.use = '{}'\n", scheduler);
     for (const std::string& member : members)
       text += fmt::format("[[member]]\nrecipe = '{}'\nepoch = 1\n", member);
-    return assembly::load_algorithm(folder_.write(file, text));
+    return assembly::load_algorithm(folder.write(file, text));
   }
 
   /// Both members search, within the budget, and threads change nothing.
@@ -56,14 +47,12 @@ class Pairs : public ::testing::TestWithParam<std::string> {
     y = { lower = 0, upper = 1 }
     u = { lower = 0, upper = 3 }
     k = { type = "integer", lower = 0, upper = 4 })toml");
-
- private:
-  tests::TemporaryFolder folder_;
+  tests::TemporaryFolder folder;
 };
 
 TEST_P(Pairs, AnyTwoBundledRecipesRunTogether) {
-  for (const std::string& first : recipes()) {
-    for (const std::string& second : recipes()) {
+  for (const std::string& first : tests::quick_recipes()) {
+    for (const std::string& second : tests::quick_recipes()) {
       SCOPED_TRACE(fmt::format("{} and {}", first, second));
       expect_sound_run(team(GetParam(), {first, second}));
     }
@@ -87,8 +76,7 @@ TEST_P(Pairs, ARecipeWithOneMemberMakesThatMembersRun) {
                                             {.max_model_evaluations = budget},
                                             {.max_evaluations = budget, .target = 3.6},
                                             {}};
-  tests::TemporaryFolder folder;
-  for (const std::string& name : recipes()) {
+  for (const std::string& name : tests::quick_recipes()) {
     const assembly::Algorithm alone = assembly::load_algorithm(name);
     const assembly::Algorithm member = assembly::load_algorithm(folder.write(
         "one.toml",

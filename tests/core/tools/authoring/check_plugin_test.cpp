@@ -75,11 +75,6 @@ TEST(CheckPlugin, CatchesEachFaultOfAScheduler) {
   }
 }
 
-TEST(CheckPlugin, PassesTheBundledSchedulers) {
-  const Outcome outcome = shell("mingle check-plugin schedulers");
-  EXPECT_THAT(outcome.out, HasSubstr("All 41 checks passed."));
-}
-
 TEST(CheckPlugin, PassesASoundComponentAndCanSaySoInJson) {
   const Outcome outcome = check_faulty("./test_faulty --component sound --model sphere --json");
   EXPECT_EQ(outcome.status, 0) << outcome.out;

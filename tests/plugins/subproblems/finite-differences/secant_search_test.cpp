@@ -8,6 +8,11 @@ TEST(SecantSearch, SolvesAKnapsackAloneFromAnEmptyOne) {
   EXPECT_EQ(knapsack_filled_by("subproblems", "secant-search"), best_knapsack);
 }
 
+bool differ_by_a_probe(const Point& x, const Point& y) {
+  const auto are_close = [](double a, double b) { return std::abs(a - b) < 1e-5; };
+  return x != y && std::ranges::equal(x, y, are_close);
+}
+
 TEST(SecantSearch, TakesNoDifferencesAroundAPointThatFailed) {
   // It fails for k below 4, where the search's own model of it would like to go.
   const auto model = model_from(R"toml(
@@ -22,30 +27,20 @@ TEST(SecantSearch, TakesNoDifferencesAroundAPointThatFailed) {
     constraints.use = "feasibility-rules"
     step = [{ use = "secant-search" }])toml")),
                             true};
-  size_t failed = 0, probes = 0;
   std::vector<Point> failures;
   const engine::Result result = checked_run(*model, contender, budget(2000), [&](Watched& watched) {
     watched.before_batch = [&](const mingle_evaluation& batch) {
       for (size_t i = 0; i < batch.count; ++i) {
         Point x;
         for (size_t j = 0; j < 6; ++j) x.push_back(batch.point[j * batch.stride + i]);
-        if (x[0] > 3) continue;
-        ++failed;
-        probes += std::ranges::any_of(failures,
-                                      [&](const Point& other) {
-                                        return x != other &&
-                                               std::ranges::equal(x, other, [](double a, double b) {
-                                                 return std::abs(a - b) < 1e-5;
-                                               });
-                                      })
-                      ? 1
-                      : 0;
-        failures.push_back(x);
+        if (x[0] < 4) failures.push_back(x);
       }
     };
   });
-  EXPECT_GT(failed, 10);
-  EXPECT_EQ(probes, 0);
+  EXPECT_GT(failures.size(), 10);
+  for (const Point& x : failures) {
+    for (const Point& other : failures) ASSERT_FALSE(differ_by_a_probe(x, other));
+  }
   EXPECT_NEAR(result.objective, 4.5 + 0.01 * std::sqrt(0.5), 1e-3);
 }
 

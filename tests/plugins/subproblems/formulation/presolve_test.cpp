@@ -43,7 +43,7 @@ TEST(Presolve, FixesABinaryWhoseOtherValueOnlyProbingRefutes) {
   EXPECT_THAT(model.view.box.lower, ElementsAre(0, 0, 0));
 }
 
-TEST(FixAndPropagate, MakesAnAssignmentOfWishesThatAllConflict) {
+TEST(FixAndPropagate, MakesAnAssignmentOfFixingsThatAllConflict) {
   const ViewedModel model(R"toml(
     minimize = "y[1]"
     constraints = ["sum(j in 1..12, y[12*(i - 1) + j]) == 1 for i in 1..12",

@@ -79,16 +79,6 @@ TEST(InteriorPoint, FollowsAPullInPlaceOfAFadedObjective) {
   EXPECT_THAT(x, ::testing::Pointwise(::testing::DoubleNear(1e-3), Point{3, 4}));
 }
 
-TEST(FeasibilityPump, MeetsRowsThatTheRoundedRelaxationBreaks) {
-  // The relaxation opens every unit by a third. Four must be open.
-  const MovedAlone result("feasibility-pump", R"toml(
-    minimize = "sum(i in 1..12, y[i]^2 + x[i]^2 / 100)"
-    constraints = ["sum(i in 1..12, x[i]) == 8", "x[i]^2 <= 4 * y[i]^2 for i in 1..12"]
-    variables = { y = { type = "binary", size = 12 }, x = { lower = 0, upper = 3, size = 12 } })toml",
-                          Point(24, 0), 5);
-  EXPECT_TRUE(result.feasible);
-}
-
 TEST(InteriorPoint, GoesOnOrStopsByItsProgress) {
   const auto solve = [](const InteriorPoint::Settings& settings) {
     Point x(60, -1);
@@ -104,6 +94,30 @@ TEST(InteriorPoint, GoesOnOrStopsByItsProgress) {
   const auto hopeless = solve({.first_barrier = late, .cutoff = 0});
   EXPECT_EQ(hopeless.status, InteriorPoint::Outcome::cut_off);
   EXPECT_LE(hopeless.iterations, 20);
+}
+
+TEST(InteriorPoint, TakesOneNewtonStepOnAQuadraticOfAliases) {
+  // With y = 1 - 2x the objective is 3x^2 - 3x + 1, which is least at x = 1/2.
+  Point x{3, 3};
+  const auto outcome = solve_locally(R"toml(
+    minimize = "x^2 + x * y + y^2"
+    constraints = ["2 * x + y == 1"]
+    variables = { x = {}, y = {} })toml",
+                                     x);
+  EXPECT_EQ(outcome.iterations, 1);
+  EXPECT_NEAR(x[0], 0.5, 1e-7);
+  EXPECT_NEAR(x[1], 0, 1e-7);
+  EXPECT_NEAR(outcome.objective, 0.25, 1e-12);
+}
+
+TEST(FeasibilityPump, MeetsRowsThatTheRoundedRelaxationBreaks) {
+  // The relaxation opens every unit by a third. Four must be open.
+  const MovedAlone result("feasibility-pump", R"toml(
+    minimize = "sum(i in 1..12, y[i]^2 + x[i]^2 / 100)"
+    constraints = ["sum(i in 1..12, x[i]) == 8", "x[i]^2 <= 4 * y[i]^2 for i in 1..12"]
+    variables = { y = { type = "binary", size = 12 }, x = { lower = 0, upper = 3, size = 12 } })toml",
+                          Point(24, 0), 5);
+  EXPECT_TRUE(result.feasible);
 }
 
 TEST(Completer, StartsFromANeighbourThatIsNearerToFeasible) {

@@ -1,6 +1,5 @@
 #include "nlp/reduction.hpp"
 
-#include "nlp/interior_point.hpp"
 #include "plugins/viewed_model.hpp"
 
 namespace mingle::tests {
@@ -53,20 +52,6 @@ TEST(Reduction, FixesWhatARowForcesAndKeepsARowThatCannotBeMet) {
   EXPECT_THAT(reduction.box.lower, ElementsAre(0, 0, 9, 0));
   EXPECT_THAT(reduction.box.upper, ElementsAre(0, 0, 9, 9));
   EXPECT_EQ(reduction.sides.upper[1], model.view.space.row_upper[1]);
-}
-
-TEST(InteriorPoint, TakesOneNewtonStepOnAQuadraticOfAliases) {
-  // With y = 1 - 2x the objective is 3x^2 - 3x + 1, which is least at x = 1/2.
-  const ViewedModel model(R"toml(
-    minimize = "x^2 + x * y + y^2"
-    constraints = ["2 * x + y == 1"]
-    variables = { x = {}, y = {} })toml");
-  Point x{3, 3};
-  const auto outcome = subproblems::InteriorPoint(model.view).solve(model.view.box, x, {});
-  EXPECT_EQ(outcome.iterations, 1);
-  EXPECT_NEAR(x[0], 0.5, 1e-7);
-  EXPECT_NEAR(x[1], 0, 1e-7);
-  EXPECT_NEAR(outcome.objective, 0.25, 1e-12);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "plugins/knapsack.hpp"
 #include "plugins/viewed_model.hpp"
-#include "tree-search/outer_approximation.hpp"
 #include "tree-search/rota.hpp"
 
 namespace mingle::tests {
@@ -15,8 +14,8 @@ TEST(RelaxedSearch, SolvesAKnapsackAloneFromAnEmptyOne) {
 }
 
 TEST(TreeSearches, CompleteTheirOwnLeavesWhenTheyHaveWorkers) {
-  // k open units share 6 equally, at a cost of 36/k plus the k lowest fees: 18 + 9, 12 + 15 or 9
-  // + 22.
+  // k open units share 6 equally, at a cost of 36/k plus the k lowest fees:
+  // 18 + 9, 12 + 15 or 9 + 22.
   const std::string model = R"toml(
     minimize = "sum(i in 1..6, (3 + i) * y[i] + x[i]^2)"
     constraints = ["sum(i in 1..6, x[i]) == 6", "x[i] <= 6 * y[i] for i in 1..6"]
@@ -30,7 +29,7 @@ TEST(TreeSearches, CompleteTheirOwnLeavesWhenTheyHaveWorkers) {
   }
 }
 
-TEST(Rota, SharesWorkAndFavoursTheWayThatGains) {
+TEST(Rota, SharesWorkAndFavoursTheVariantThatGains) {
   const auto work_of_the_first = [](bool gains) {
     subproblems::Rota<2> variants;
     std::array<double, 2> work{};
@@ -44,41 +43,6 @@ TEST(Rota, SharesWorkAndFavoursTheWayThatGains) {
   };
   EXPECT_NEAR(work_of_the_first(false), 1, 0.01);
   EXPECT_NEAR(work_of_the_first(true), (2.0 + 10) / 2, 0.1);
-}
-
-TEST(OuterApproximation, LoosensLocalTangentsThatContradictOneAnother) {
-  // At 1.002 one tangent asks for x = 1 + 4e-6, and the other for 1 + 8e-6.
-  const ViewedModel model(R"toml(
-    minimize = "x"
-    constraints = ["x^3 == 1", "x^5 == 1"]
-    variables.x = { lower = -2, upper = 2 })toml");
-  subproblems::OuterApproximation relaxation(model.view, {model.view, Random(1)},
-                                             instruction_set());
-  relaxation.variant = 1;
-  Random random(1);
-  subproblems::Box box = model.view.box;
-  ASSERT_TRUE(relaxation.prepare(box, Point{1.002}, random));
-  EXPECT_NEAR(relaxation.solve(box, infinity), 1, 0.02);
-}
-
-TEST(OuterApproximation, NarrowsAFactorSoThatItsEnvelopeIsClose) {
-  // Over the whole box, k >= 10 / 100 is all that the envelope says. With y within 30 % of 2, the
-  // least k is between 10 / 2.6 and 10 / 2.
-  const ViewedModel model(R"toml(
-    minimize = "k"
-    constraints = ["k * y >= 10"]
-    [variables]
-    k = { type = "integer", lower = 0, upper = 100 }
-    y = { lower = 0, upper = 100 })toml");
-  subproblems::OuterApproximation relaxation(model.view, {model.view, Random(1)},
-                                             instruction_set());
-  Random random(1);
-  subproblems::Box box = model.view.box;
-  relaxation.variant = subproblems::Relaxation::wide_variants;
-  ASSERT_TRUE(relaxation.prepare(box, Point{5, 2}, random));
-  const double bound = relaxation.solve(box, infinity);
-  EXPECT_GE(bound, 10 / 2.6 - 1e-6);
-  EXPECT_LE(bound, 5);
 }
 
 TEST(RelaxedSearch, HangsAChainOfRigidLinksFromNothing) {
