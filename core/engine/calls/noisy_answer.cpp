@@ -5,7 +5,7 @@
 namespace mingle::engine {
 namespace {
 
-constexpr size_t parts = 5;  ///< of which the answer gets one
+constexpr size_t budget_parts = 5;  ///< of which the answer gets one
 constexpr size_t least_calls = 6;
 constexpr size_t most_contestants = 64;
 constexpr double caution = 2;  ///< standard errors by which a mean is doubted
@@ -82,15 +82,16 @@ void reserve_for_answer(Calls& calls) {
   Budget& budget = calls.run.budget;
   budget.reserve(0);
   const size_t left = budget.evaluations_left();
-  if (budget.is_counted()) budget.reserve(std::min(left / 2, std::max(left / parts, least_calls)));
-  calls.context.deadline.reserve(1.0 / parts);
+  if (budget.is_counted())
+    budget.reserve(std::min(left / 2, std::max(left / budget_parts, least_calls)));
+  calls.context.deadline.reserve(1.0 / budget_parts);
 }
 
 std::optional<Measurement> measure_answer(Calls& calls) {
   Budget& budget = calls.run.budget;
   const size_t wanted = budget.exhaustion() != nullptr
                             ? SIZE_MAX
-                            : std::max(budget.evaluations() / parts, 2 * least_calls);
+                            : std::max(budget.evaluations() / budget_parts, 2 * least_calls);
   budget.reserve(0);
   calls.context.deadline.conclude();
   const size_t all = std::min(wanted, budget.evaluations_left()), before = budget.evaluations();

@@ -202,10 +202,11 @@ std::vector<uint32_t> even_subset(const ObjectiveTable& unscaled, size_t count) 
   while (chosen.size() + cells.size() < count && cells.top().width > 0) {
     const Cell cell = cells.top();
     cells.pop();
-    const auto upper = std::ranges::partition(
-        cell.some, [&](uint32_t i) { return cell.top - points[i][cell.axis] > cell.width / 2; });
-    cells.emplace(points, cell.some.first(cell.some.size() - upper.size()));
-    cells.emplace(points, cell.some.last(upper.size()));
+    const auto upper = std::partition(cell.some.begin(), cell.some.end(), [&](uint32_t i) {
+      return cell.top - points[i][cell.axis] > cell.width / 2;
+    });
+    cells.emplace(points, std::span(cell.some.begin(), upper));
+    cells.emplace(points, std::span(upper, cell.some.end()));
   }
   std::vector<double> corner(points.objectives);
   for (; !cells.empty(); cells.pop()) {

@@ -308,11 +308,10 @@ const char* Search::iterate() {
   }
   take_readings();
   // Repeats are free, so a population that has converged would never spend its budget.
-  constexpr size_t most_idle_iterations = 100;
+  constexpr size_t patience = 100;
   state.account.calls->note_iteration();
   idle_iterations_ = state.budget.evaluations() == before ? idle_iterations_ + 1 : 0;
-  return idle_iterations_ > most_idle_iterations && state.budget.is_counted() ? "nothing-new"
-                                                                              : nullptr;
+  return idle_iterations_ > patience && state.budget.is_counted() ? "nothing-new" : nullptr;
 }
 
 void Search::evaluate_moved() {
