@@ -75,7 +75,7 @@ class BranchAndBound {
   /// Calls visit(number) for each number that it has learnt, which serves a model like this one
   /// too.
   template <class Visit>
-  void for_each_lesson(const Visit& visit) {
+  void for_each_statistic(const Visit& visit) {
     const auto visit_both = [&](Pseudocost& cost) {
       visit(cost.sum);
       visit(cost.count);

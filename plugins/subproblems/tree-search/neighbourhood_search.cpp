@@ -8,7 +8,7 @@
 namespace subproblems {
 namespace {
 
-/// A node cannot be paused. Where nodes are long, the explorers are sent off for several turns, so
+/// A node cannot be paused. Where nodes are long, the explorers work for several turns at once, so
 /// that the wait for the end of their last is a small part.
 constexpr double overruns_in_a_task = 3;
 /// The stalled iterations after which neighbourhoods have their full width.
@@ -42,17 +42,17 @@ void NeighbourhoodSearch::make_searchers() {
   for (size_t k = 0; k < (side_by_side_ ? workspaces_.size() : 2); ++k)
     searchers_.emplace_back(workspaces_[side_by_side_ ? k : 0], mingle::Random(random_.bits()),
                             k == 0);
-  recall_lessons();
+  recall_statistics();
 }
 
-void NeighbourhoodSearch::recall_lessons() {
+void NeighbourhoodSearch::recall_statistics() {
   size_t count = 1;
-  workspaces_[0].for_each_lesson([&](double /*lesson*/) { ++count; });
-  lessons_ = mingle::carried_over(host(), count);
-  if (lessons_.empty() || lessons_[0] == 0) return;
+  workspaces_[0].for_each_statistic([&](double /*statistic*/) { ++count; });
+  statistics_ = mingle::carried_over(host(), count);
+  if (statistics_.empty() || statistics_[0] == 0) return;
   for (Workspace& workspace : workspaces_) {
     size_t next = 1;
-    workspace.for_each_lesson([&](double& lesson) { lesson = lessons_[next++]; });
+    workspace.for_each_statistic([&](double& statistic) { statistic = statistics_[next++]; });
   }
 }
 
@@ -130,9 +130,9 @@ void NeighbourhoodSearch::move(mingle::Population& population) {
   if (box != box_) box_ = std::move(box);
   found_.clear();
   side_by_side_ ? lead() : take_turns();
-  if (size_t next = 0; !lessons_.empty()) {
-    lessons_[next++] = 1;
-    workspaces_[0].for_each_lesson([&](double lesson) { lessons_[next++] = lesson; });
+  if (size_t next = 0; !statistics_.empty()) {
+    statistics_[next++] = 1;
+    workspaces_[0].for_each_statistic([&](double statistic) { statistics_[next++] = statistic; });
   }
   std::vector<Offer> offers;
   offers.reserve(found_.size());
@@ -143,7 +143,7 @@ void NeighbourhoodSearch::move(mingle::Population& population) {
 void NeighbourhoodSearch::take_turns() {
   assign_explorers();
   for (Searcher& searcher : searchers_) searcher.search(round_on(standings_));
-  for (Searcher& searcher : searchers_) hear(searcher);
+  for (Searcher& searcher : searchers_) collect(searcher);
 }
 
 void NeighbourhoodSearch::lead() {
@@ -151,11 +151,11 @@ void NeighbourhoodSearch::lead() {
   work_until_return_ -= round.work;
   if (fresh_ || work_until_return_ <= 0) {
     explorers_.wait();
-    for (size_t k = 1; k < searchers_.size(); ++k) hear(searchers_[k]);
-    send_explorers();
+    for (size_t k = 1; k < searchers_.size(); ++k) collect(searchers_[k]);
+    start_explorers();
   }
   searchers_[0].search(round);
-  hear(searchers_[0]);
+  collect(searchers_[0]);
 }
 
 /// What the explorers found belongs to another population, or to another box.
@@ -166,7 +166,7 @@ void NeighbourhoodSearch::start_over() {
   fresh_ = true;
 }
 
-void NeighbourhoodSearch::hear(Searcher& searcher) {
+void NeighbourhoodSearch::collect(Searcher& searcher) {
   *closed_ += static_cast<double>(std::exchange(searcher.closed_trees, 0));
   for (; searcher.proving_trees > 0; --searcher.proving_trees) ruled_out_the_rest();
   if (searcher.offer.x.empty()) return;
@@ -176,7 +176,7 @@ void NeighbourhoodSearch::hear(Searcher& searcher) {
                  std::exchange(searcher.offer, {}));
 }
 
-void NeighbourhoodSearch::send_explorers() {
+void NeighbourhoodSearch::start_explorers() {
   assign_explorers();
   explorers_standings_ = standings_;
   Searcher::Round round = round_on(explorers_standings_);

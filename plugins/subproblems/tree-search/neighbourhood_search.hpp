@@ -62,7 +62,7 @@ class NeighbourhoodSearch : public SearchStep {
 
  private:
   void make_searchers();
-  void recall_lessons();
+  void recall_statistics();
   [[nodiscard]] Searcher::Round round_on(const Standings& standings) const;
   [[nodiscard]] double present_patience() const;
   void count_stalls();
@@ -70,20 +70,20 @@ class NeighbourhoodSearch : public SearchStep {
   void assign_explorers();
   void take_turns();
   void lead();
-  void hear(Searcher& searcher);
-  void send_explorers();
+  void collect(Searcher& searcher);
+  void start_explorers();
   void score_by_host(const Box& box, Candidate& leaf, double incumbent);
 
   std::deque<Workspace> workspaces_;
   std::deque<Searcher> searchers_;  ///< the first leads
   std::span<double>
-      lessons_;  ///< for the next scalarisation: 1 once they are written, and then the leader's
+      statistics_;  ///< for the next scalarisation: 1 once they are written, and then the leader's
   mingle::Batch leaf_;
   Box box_;
   Standings standings_, explorers_standings_;
   std::vector<std::pair<size_t, Candidate>> found_;  ///< in this turn, and for which individual
   mingle::Background explorers_;
-  double work_until_return_ = 0;  ///< that the leader is given before the explorers are heard
+  double work_until_return_ = 0;  ///< that the leader is given before the explorers are collected
   double usual_overrun_ = 0;
   double ramped_ = 1;
   double stalls_ = 0;  ///< iterations since the leader last improved

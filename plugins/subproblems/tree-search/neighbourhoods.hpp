@@ -49,9 +49,9 @@ class Neighbourhoods {
   /// A neighbourhood grows when it was searched to the end in vain, and shrinks when it was not.
   /// Those that have not been tried yet follow it.
   void adapt(Kind kind, bool exhausted);
-  /// As BranchAndBound::for_each_lesson.
+  /// As BranchAndBound::for_each_statistic.
   template <class Visit>
-  void for_each_lesson(const Visit& visit) {
+  void for_each_statistic(const Visit& visit) {
     for (auto& of_variant : shares_) std::ranges::for_each(of_variant, visit);
   }
 

@@ -122,7 +122,7 @@ void Searcher::search(const Round& round) {
       move_on();
     }
     const double before = work;
-    if (tree_ == Tree::none) begin_tree();
+    if (tree_ == Tree::none) choose_tree();
     const bool whole = tree_ == Tree::whole;
     if (tree_ != Tree::none) {
       const auto end = workspace_.tree.advance(round.may_pause ? before + credit_ : infinity);
@@ -136,7 +136,7 @@ void Searcher::search(const Round& round) {
   }
 }
 
-void Searcher::begin_tree() {
+void Searcher::choose_tree() {
   Neighbourhoods& neighbourhoods = workspace_.neighbourhoods;
   const Standings& population = round_->population;
   if (!leads_ && round_->leader_gains && population.best().feasible()) {
@@ -152,18 +152,18 @@ void Searcher::begin_tree() {
   workspace_.relaxation.work += choosing_work * static_cast<double>(box_.size());
   if (workspace_.relaxation.has_variants()) use_variant(random_.index(Relaxation::wide_variants));
   if (leads_ && whole_work_ <= round_->whole_share * all_work_ && round_->whole_share > 0)
-    return plant(Tree::whole, std::max(round_->subproblem_work, restart_growth * whole_work_));
+    return start_tree(Tree::whole, std::max(round_->subproblem_work, restart_growth * whole_work_));
   if (perturbs_ && begin_perturbation()) return;
   if (!best_.feasible()) {
     const double u = random_.uniform();
     neighbourhoods.fix_some(u * u, box_, reference_, workspace_.propagator, random_);
-    return plant(Tree::first_point, round_->subproblem_work);
+    return start_tree(Tree::first_point, round_->subproblem_work);
   }
   if (workspace_.relaxation.has_variants()) use_variant(workspace_.variants.next());
   choose_shape();
   window_ =
       neighbourhoods.narrow(shape_, box_, reference_, partner_, workspace_.propagator, random_);
-  plant(Tree::neighbourhood, subproblem_work());
+  start_tree(Tree::neighbourhood, subproblem_work());
 }
 
 void Searcher::use_variant(size_t variant) {
@@ -224,14 +224,14 @@ bool Searcher::begin_perturbation() {
   workspace_.neighbourhoods.narrow(shape, box_, reference_, partner_, workspace_.propagator,
                                    random_);
   best_.infeasibility = infinity;
-  plant(Tree::perturbation, subproblem_work());
+  start_tree(Tree::perturbation, subproblem_work());
   return true;
 }
 
-void Searcher::plant(Tree kind, double work_limit) {
+void Searcher::start_tree(Tree kind, double work_limit) {
   Relaxation& relaxation = workspace_.relaxation;
   tree_ = kind;
-  planted_at_ = relaxation.work;
+  tree_started_at_ = relaxation.work;
   unproven_before_ = relaxation.unproven_nodes;
   if (!relaxation.prepare(box_, reference_, random_)) {
     relaxation.work += work_limit;
@@ -276,7 +276,7 @@ void Searcher::end_tree(bool exhausted) {
 void Searcher::learn_from_neighbourhood(bool exhausted) {
   const double limit = subproblem_work();
   const double work =
-      std::max(workspace_.relaxation.work - planted_at_, least_counted_share * limit);
+      std::max(workspace_.relaxation.work - tree_started_at_, least_counted_share * limit);
   if (!tree_improved_ || (!exhausted && work > long_overtime * limit))
     workspace_.neighbourhoods.adapt(shape_, exhausted);
   workspace_.variants.record(workspace_.relaxation.variant, work, tree_improved_);

@@ -9,8 +9,8 @@
 
 #include "tree-search/branch_and_bound.hpp"
 #include "tree-search/neighbourhoods.hpp"
-#include "tree-search/rota.hpp"
 #include "tree-search/standings.hpp"
+#include "tree-search/work_shares.hpp"
 
 namespace subproblems {
 
@@ -31,17 +31,17 @@ struct Workspace {
   }
 
   template <class Visit>
-  void for_each_lesson(const Visit& visit) {
-    tree.for_each_lesson(visit);
-    neighbourhoods.for_each_lesson(visit);
+  void for_each_statistic(const Visit& visit) {
+    tree.for_each_statistic(visit);
+    neighbourhoods.for_each_statistic(visit);
   }
 
   const LinearStructure& model;
   Relaxation& relaxation;
   Scoring score;
   Neighbourhoods neighbourhoods;
-  Rota<Relaxation::most_variants> variants;
-  Rota<Neighbourhoods::kinds> shapes;
+  WorkShares<Relaxation::most_variants> variants;
+  WorkShares<Neighbourhoods::kinds> shapes;
   BranchAndBound tree;
   Propagator propagator;
   std::vector<double> root;  ///< the relaxation's last solution over the whole model, if kept
@@ -85,9 +85,9 @@ class Searcher {
   void catch_up();
   [[nodiscard]] bool is_done_here() const;
   void move_on();
-  void begin_tree();
+  void choose_tree();
   bool begin_perturbation();
-  void plant(Tree kind, double work_limit);
+  void start_tree(Tree kind, double work_limit);
   void end_tree(bool exhausted);
   void learn_from_neighbourhood(bool exhausted);
   void use_variant(size_t variant);
@@ -122,8 +122,8 @@ class Searcher {
   bool perturbs_ = false;      ///< it is still to get its start from the leader
   double gain_rate_ = 1;       ///< a running mean of the share of its neighbourhoods that gain
   double stalls_ = 0, credit_ = 0, whole_work_ = 0, all_work_ = 0;
-  double planted_at_ = 0;   ///< the relaxation's work when the tree began
-  double costly_leaf_ = 0;  ///< the usual work of a leaf that is solved for
+  double tree_started_at_ = 0;  ///< the relaxation's work when the tree began
+  double costly_leaf_ = 0;      ///< the usual work of a leaf that is solved for
 };
 
 }  // namespace subproblems

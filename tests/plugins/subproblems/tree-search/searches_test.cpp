@@ -1,6 +1,6 @@
 #include "plugins/knapsack.hpp"
 #include "plugins/viewed_model.hpp"
-#include "tree-search/rota.hpp"
+#include "tree-search/work_shares.hpp"
 
 namespace mingle::tests {
 namespace {
@@ -29,9 +29,9 @@ TEST(TreeSearches, CompleteTheirOwnLeavesWhenTheyHaveWorkers) {
   }
 }
 
-TEST(Rota, SharesWorkAndFavoursTheVariantThatGains) {
+TEST(WorkShares, SharesWorkAndFavoursTheVariantThatGains) {
   const auto work_of_the_first = [](bool gains) {
-    subproblems::Rota<2> variants;
+    subproblems::WorkShares<2> variants;
     std::array<double, 2> work{};
     for (int tree = 0; tree < 20'000; ++tree) {
       const size_t variant = variants.next();

@@ -9,7 +9,7 @@ namespace subproblems {
 /// The trees of two ways can differ tenfold in their cost, so it is work that is shared, and not
 /// trees: each way has a clock, and the one that is furthest behind goes next.
 template <size_t count>
-class Rota {
+class WorkShares {
  public:
   [[nodiscard]] size_t next() const {
     return static_cast<size_t>(std::ranges::min_element(clocks_) - clocks_.begin());
