@@ -46,6 +46,24 @@ void check_permutations(std::span<const Variable> variables, const std::string& 
   }
 }
 
+input::Sheet start_sheet(const std::string& text, const std::string& file,
+                         const Declaration& model) try {
+  return input::parse_sheet(text, file, {.column = "value", .by = {"variable"}, .words = true});
+} catch (const InputError&) {
+  const std::vector<std::string> headings =
+      input::parse_sheet_names(text, file, {.header = true}, input::SheetSide::columns);
+  const auto heads_a_column = [&](const Variable& variable) {
+    return std::ranges::count(headings, variable.name) > 0;
+  };
+  if (std::ranges::count(headings, "variable") > 0 ||
+      std::ranges::none_of(model.variables, heads_a_column))
+    throw;
+  throw InputError({file, 1},
+                   "it has a column for each variable, as a front or earlier runs have, and "
+                   "--known takes those. A start has a row for each, under the header "
+                   "variable,value");
+}
+
 }  // namespace
 
 std::string without_apostrophe(const std::string& cell) {
@@ -79,8 +97,7 @@ std::vector<double> read_start_file(const std::filesystem::path& file, const Dec
 
 std::vector<double> read_start(const std::string& text, const std::string& file,
                                const Declaration& model) {
-  const input::Sheet sheet =
-      input::parse_sheet(text, file, {.column = "value", .by = {"variable"}, .words = true});
+  const input::Sheet sheet = start_sheet(text, file, model);
   std::vector<Variable> variables = model.variables;
   std::vector<std::string> names;
   std::unordered_map<std::string, size_t> exact, loose;

@@ -168,6 +168,8 @@ TEST_F(ModelWithSets, ReadsAStartAsASpreadsheetSavesIt) {
     EXPECT_THAT(tests::refusal([&] { start("variable,value\n" + mistake[0]); }),
                 HasSubstr(mistake[1]));
   }
+  EXPECT_THAT(tests::refusal([&] { start("cost,d\n3,0.1\n4,0.5\n"); }),
+              HasSubstr("s.csv:1: it has a column for each variable"));
 }
 
 // Were the loop begun, its first turn would be refused for its index.
