@@ -31,7 +31,9 @@ std::string member_tables(const engine::Result& result) {
                                    : fmt::format("infeasible by {:.3g}", last.violation)});
   }
   TextRows spent{{"Member", "Iterations", "Evaluations", "Share", "Of the model", "Improvements"}};
-  add_spending_rows(result.members, "  ", result.evaluations, spent);
+  size_t evaluations = 0;  // the result's also has those of the search for alternatives
+  for (const engine::MemberReport& member : result.members) evaluations += member.evaluations;
+  add_spending_rows(result.members, "  ", evaluations, spent);
   return aligned(found) + aligned(spent);
 }
 
