@@ -129,10 +129,6 @@ Algorithm load_algorithm(const std::string& name_or_path, const Sources& sources
   return algorithm_of(read_recipe(name_or_path, sources), sources);
 }
 
-Algorithm algorithm_of(recipe::Recipe recipe, const Sources& sources) {
-  return algorithm_of(std::move(recipe), sources, [](loader::Catalogue& /*catalogue*/) {});
-}
-
 Algorithm algorithm_of(recipe::Recipe recipe, const Sources& sources,
                        const std::function<void(loader::Catalogue&)>& load_further) {
   Algorithm algorithm{std::move(recipe), make_catalogue(sources.plugin_paths)};
@@ -143,7 +139,7 @@ Algorithm algorithm_of(recipe::Recipe recipe, const Sources& sources,
       catalogue.load((plugins_folder() / recipe::schedulers_plugin).string(), {});
     for (const auto& [name, place] : each.plugins) catalogue.load(name, place, scope);
   });
-  load_further(catalogue);
+  if (load_further) load_further(catalogue);
   load_shared_components(algorithm);
   for_each_recipe(algorithm.recipe, [&](const std::string& scope, const recipe::Recipe& each) {
     for (const recipe::Entry& entry : each[recipe::Section::optimiser])

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -32,14 +33,17 @@ struct Algorithm {
   loader::Catalogue catalogue;
 };
 
-/// Applies the settings to a recipe that is already read, and loads its plugins.
-Algorithm algorithm_of(recipe::Recipe recipe, const Sources& sources);
+/// Applies the settings to a recipe that is already read, and loads its plugins. `load_further` may
+/// add more, and only a component that is still missing then is looked for in installed packages.
+Algorithm algorithm_of(recipe::Recipe recipe, const Sources& sources,
+                       const std::function<void(loader::Catalogue&)>& load_further = {});
 
 /// Puts the settings that start with "model." among the options' parameters.
 void add_model_settings(const Sources& sources, problems::LoadOptions& options);
 
 // Each takes a path or a bundled name, and throws input::InputError. `load_model` also takes the
 // name of a suite's problem.
+recipe::Recipe read_recipe(const std::string& name_or_path, const Sources& sources);
 Algorithm load_algorithm(const std::string& name_or_path, const Sources& sources = {});
 std::filesystem::path find_model(const std::string& name_or_path, const Sources& sources = {});
 std::unique_ptr<problems::Problem> load_model(const std::string& name_or_path,

@@ -9,7 +9,6 @@
 
 #include "assembly/interpreter.hpp"
 #include "assembly/prover.hpp"
-#include "assembly/shared.hpp"
 #include "input/deadline.hpp"
 #include "input/limits.hpp"
 

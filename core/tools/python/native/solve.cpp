@@ -6,7 +6,6 @@
 #include "answer_report/sweep_tables.hpp"
 #include "assembly/installation.hpp"
 #include "assembly/prover.hpp"
-#include "assembly/shared.hpp"
 #include "cli/answer.hpp"
 #include "functions.hpp"
 #include "input/deadline.hpp"
