@@ -25,14 +25,14 @@ History::History(const mingle_problem& problem)
 size_t History::add(std::span<const double> point) {
   const size_t entry = size(), hash = hash_of_point(point);
   if (!find(point, hash)) first_entries_.emplace(hash, entry);
-  std::ranges::copy(point, entries_.emplace_back(width_, not_a_number).begin());
-  is_pending_.push_back(1);
+  entries_.push_back({Numbers(width_, not_a_number)});
+  std::ranges::copy(point, entries_.back().numbers.begin());
   return entry;
 }
 
 void History::answer(size_t entry, const double* values) {
-  std::copy_n(values, width_ - variables_, &entries_[entry][variables_]);
-  is_pending_[entry] = 0;
+  std::copy_n(values, width_ - variables_, &entries_[entry].numbers[variables_]);
+  entries_[entry].is_pending = false;
 }
 
 std::optional<size_t> History::find(std::span<const double> wanted) const {
@@ -47,7 +47,7 @@ std::optional<size_t> History::find(std::span<const double> wanted, size_t hash)
 }
 
 void History::trim() {
-  for (; size() > capacity_; is_pending_.pop_back()) {
+  while (size() > capacity_) {
     const size_t entry = size() - 1;
     const auto [first, end] = first_entries_.equal_range(hash_of_point(point(entry)));
     const auto own = std::find_if(first, end, [&](const auto& at) { return at.second == entry; });

@@ -26,22 +26,26 @@ class History {
   /// Forgets the entries for which the limit on memory has no room.
   void trim();
 
-  [[nodiscard]] size_t size() const { return is_pending_.size(); }
-  [[nodiscard]] bool is_pending(size_t entry) const { return is_pending_[entry] != 0; }
+  [[nodiscard]] size_t size() const { return entries_.size(); }
+  [[nodiscard]] bool is_pending(size_t entry) const { return entries_[entry].is_pending; }
   [[nodiscard]] bool has_value(size_t entry) const;
   [[nodiscard]] std::span<const double> point(size_t entry) const {
-    return std::span(entries_[entry]).first(variables_);
+    return std::span(entries_[entry].numbers).first(variables_);
   }
   [[nodiscard]] std::span<const double> values(size_t entry) const {
-    return std::span(entries_[entry]).subspan(variables_);
+    return std::span(entries_[entry].numbers).subspan(variables_);
   }
 
  private:
+  struct Entry {
+    Numbers numbers;  ///< the point and then its values
+    bool is_pending = true;
+  };
+
   [[nodiscard]] std::optional<size_t> find(std::span<const double> point, size_t hash) const;
 
   size_t variables_, width_, capacity_;
-  std::vector<Numbers> entries_;  ///< each a point and then its values
-  std::vector<uint8_t> is_pending_;
+  std::vector<Entry> entries_;
   std::unordered_multimap<size_t, size_t> first_entries_;  ///< by the hash of the point
 };
 
