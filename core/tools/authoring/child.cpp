@@ -10,7 +10,6 @@
 
 #include <array>
 #include <atomic>
-#include <chrono>
 #include <csignal>
 #include <cstring>
 #include <memory>
@@ -18,6 +17,7 @@
 #include <utility>
 
 #include "input/error.hpp"
+#include "output/stopwatch.hpp"
 
 namespace mingle::authoring {
 namespace {
@@ -94,14 +94,13 @@ class MemoryFile {
 
 /// Returns how the child ended, in words that suit a child that gave no answer.
 std::string wait_for(pid_t child, double timeout) {
-  using Clock = std::chrono::steady_clock;
   int status = 0;
   uint64_t beats = 0;
-  for (auto last_beat = Clock::now(); waitpid(child, &status, WNOHANG) == 0; usleep(1000)) {
+  for (output::Stopwatch since_beat; waitpid(child, &status, WNOHANG) == 0; usleep(1000)) {
     if (const uint64_t now = noticeboard().beats; std::exchange(beats, now) != now) {
-      last_beat = Clock::now();
+      since_beat = {};
     }
-    if (std::chrono::duration<double>(Clock::now() - last_beat).count() < timeout) continue;
+    if (since_beat.seconds() < timeout) continue;
     kill(child, SIGKILL);
     waitpid(child, &status, 0);
     return fmt::format("hung (timed out after {:g} s; see --timeout)", timeout);

@@ -9,7 +9,7 @@
 
 #include "authoring/child.hpp"
 #include "authoring/examination.hpp"
-#include "authoring/stopwatch.hpp"
+#include "output/stopwatch.hpp"
 
 namespace mingle::authoring {
 namespace {
@@ -58,7 +58,7 @@ mingle_status Probe::watch(const char* function, const mingle_call& call, mingle
   error->message[0] = '\0';
   seconds_in_host_ = 0;
   note_call(function);
-  const Stopwatch stopwatch;
+  const output::Stopwatch stopwatch;
   mingle_status status = MINGLE_OK;
   try {
     status = invoke();

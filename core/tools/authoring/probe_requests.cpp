@@ -7,7 +7,7 @@
 
 #include "authoring/examination.hpp"
 #include "authoring/probe.hpp"
-#include "authoring/stopwatch.hpp"
+#include "output/stopwatch.hpp"
 
 namespace mingle::authoring {
 
@@ -113,7 +113,7 @@ const mingle_schedule* Probe::watched_schedule() {
 double* Probe::shared_column(const char* name, size_t depth, bool creates) {
   double* numbers = (creates ? engine_->column : engine_->find_column)(engine_, name, depth);
   if (numbers == nullptr || columns_.contains(name)) return numbers;
-  const size_t stride = detail::padded(capacity_);
+  const size_t stride = padded(capacity_);
   auto& layers = columns_[name];
   for (size_t k = 0; k < depth; ++k) layers.emplace_back(numbers + k * stride, capacity_);
   if (provocations_.busy_columns.contains(name)) fill_with_motion(layers);
@@ -133,7 +133,7 @@ uint64_t Probe::hash_of_shared_state() const {
 
 mingle_status Probe::pass_on(mingle_status (*service)(const mingle_host*, mingle_batch*),
                              mingle_batch* batch, Snapshot::Table input) {
-  const Stopwatch stopwatch;
+  const output::Stopwatch stopwatch;
   const Columns values = Batch(batch).*input;
   for (size_t j = 0; j < space->variable_count; ++j) {
     for (size_t i = 0; i < std::min(batch->count, batch->stride); ++i) {

@@ -1,7 +1,6 @@
 // The checks of a problem component, which is asked about points directly.
 #include <fmt/format.h>
 
-#include <chrono>
 #include <future>
 #include <mingle/detail/storage.hpp>
 #include <mingle/permutation.hpp>
@@ -11,6 +10,7 @@
 #include "authoring/examination.hpp"
 #include "authoring/parameter_values.hpp"
 #include "engine/search/arguments.hpp"
+#include "output/stopwatch.hpp"
 #include "problems/blackbox/foreign.hpp"
 
 namespace mingle::authoring {
@@ -116,10 +116,9 @@ class ProblemExamination final : public Examination {
   double time_per_call() override {
     Numbers seconds;
     for (size_t i = 0; i < 3; ++i) {
-      const auto began = std::chrono::steady_clock::now();
+      const output::Stopwatch stopwatch;
       static_cast<void>(problem_.evaluate({points_[i]}));
-      seconds.push_back(
-          std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
+      seconds.push_back(stopwatch.seconds());
     }
     std::ranges::sort(seconds);
     return seconds[1];

@@ -6,6 +6,7 @@
 #include <mingle/space.hpp>
 
 #include "assembly/assembly.hpp"
+#include "output/stopwatch.hpp"
 
 namespace mingle::authoring {
 namespace {
@@ -261,9 +262,10 @@ TrialResult run_trial(const Subject& subject, const Trial& trial) {
   // A team must end by itself, after its budget or its members' own iterations.
   const size_t most_iterations = (recipe.members.empty() ? 2 : 100) * iterations_for(subject);
   size_t iterations_left = most_iterations;
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(500);
+  constexpr double timed_seconds = 0.5;
+  const output::Stopwatch stopwatch;
   options.on_iteration = [&](const engine::Standing& /*best*/, double /*progress*/) {
-    enough = --iterations_left == 0 || (trial.timed && std::chrono::steady_clock::now() > deadline);
+    enough = --iterations_left == 0 || (trial.timed && stopwatch.seconds() > timed_seconds);
   };
   std::vector<double> answer;
   try {

@@ -5,8 +5,7 @@
 namespace mingle::cli {
 
 void AmplLog::operator()(const engine::Standing& best) {
-  const double seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  const double seconds = stopwatch_.seconds();
   if (!shown_) {
     fmt::print(stderr, "{:>8} {:>12} {:>18} {:>10}\n", "seconds", "evaluations", "objective",
                "violation");

@@ -1,9 +1,8 @@
 // The running log of a solver, which Pyomo shows under tee=True.
 #pragma once
 
-#include <chrono>
-
 #include "engine/run.hpp"
+#include "output/stopwatch.hpp"
 
 namespace mingle::cli {
 
@@ -14,7 +13,7 @@ class AmplLog {
   void operator()(const engine::Standing& best);
 
  private:
-  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  output::Stopwatch stopwatch_;
   std::optional<engine::Standing> shown_;
   double shown_at_ = 0;
 };

@@ -50,8 +50,7 @@ void SearchProgress::show() {
   const bool has_several = model_ != nullptr && model_->further_objectives() > 0;
   const std::string name = has_several ? model_->objectives[0].name + ' ' : "";
   if (best_.feasible) point = fmt::format("best {}{:.10g}", name, best_.objective);
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began_;
-  status_.show(fmt::format("{:.1f} s  {} evaluations  {}  (Ctrl-C stops)", elapsed.count(),
+  status_.show(fmt::format("{:.1f} s  {} evaluations  {}  (Ctrl-C stops)", stopwatch_.seconds(),
                            best_.evaluations, point));
 }
 

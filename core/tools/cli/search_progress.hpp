@@ -4,6 +4,7 @@
 #include <span>
 
 #include "engine/run.hpp"
+#include "output/stopwatch.hpp"
 #include "problems/graph/model.hpp"
 #include "terminal.hpp"
 
@@ -27,7 +28,7 @@ class SearchProgress {
   const problems::Declaration* model_ = nullptr;
   double tolerance_ = 0;
   engine::Standing best_{.violation = infinity};
-  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  output::Stopwatch stopwatch_;
 };
 
 }  // namespace mingle::cli

@@ -32,7 +32,8 @@ StatusLine::~StatusLine() {
 }
 
 bool StatusLine::due() const {
-  return visible_ && std::chrono::steady_clock::now() - last_ >= std::chrono::milliseconds(100);
+  constexpr double seconds_between = 0.1;
+  return visible_ && since_shown_.seconds() >= seconds_between;
 }
 
 void StatusLine::show(const std::string& text) {
@@ -42,7 +43,7 @@ void StatusLine::show(const std::string& text) {
   const bool sized = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
   std::fprintf(stderr, "\r%.*s\033[K", sized ? window.ws_col - 1 : 79, text.c_str());
   shown_ = true;
-  last_ = std::chrono::steady_clock::now();
+  since_shown_ = {};
 }
 
 StdoutGuard::StdoutGuard() : saved_(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)) {

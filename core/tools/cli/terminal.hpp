@@ -1,9 +1,10 @@
 // Keeps the program's two streams tidy while a long command works.
 #pragma once
 
-#include <chrono>
 #include <string>
 #include <vector>
+
+#include "output/stopwatch.hpp"
 
 namespace mingle::cli {
 
@@ -28,7 +29,7 @@ class StatusLine {
  private:
   bool visible_;
   bool shown_ = false;
-  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+  output::Stopwatch since_shown_;
 };
 
 /// While it lives, what plugins and their libraries print goes to stderr, not into our output.

@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "assembly/interpreter.hpp"
+#include "output/stopwatch.hpp"
 #include "study/cec.hpp"
 #include "study/cluster.hpp"
 #include "study/coco.hpp"
@@ -88,7 +89,7 @@ std::jthread start_producer(Schedule& schedule, std::function<void()> produce) {
 /// The calling thread is the one writer: `keep` is given the runs as they finish.
 void execute(const Plan& plan, std::vector<Job> jobs, Progress progress, const Execution& execution,
              const std::function<void(std::vector<Finished>&)>& keep) {
-  const auto began = std::chrono::steady_clock::now();
+  const output::Stopwatch stopwatch;
   if (execution.on_progress) execution.on_progress(progress);
   const size_t threads = std::max<size_t>(1, std::min(execution.threads, jobs.size()));
   std::deque<WorkerProcess> processes;
@@ -107,8 +108,7 @@ void execute(const Plan& plan, std::vector<Job> jobs, Progress progress, const E
     harvest = schedule.collect(writing_interval);
     keep(harvest.runs);
     progress.finished += harvest.runs.size();
-    progress.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    progress.seconds = stopwatch.seconds();
     for (const std::string& note : harvest.notes) {
       if (execution.on_note) execution.on_note(note);
     }

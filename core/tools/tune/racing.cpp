@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
 #include <set>
 
 #include "output/file.hpp"
+#include "output/stopwatch.hpp"
 #include "study/plan.hpp"
 #include "tune/irace.hpp"
 #include "tune/round.hpp"
@@ -104,9 +104,8 @@ class Racing {
     execution.on_progress = [&](const study::Progress& progress) {
       missing = progress.total - progress.resumed;
       if (!execution_.on_progress) return;
-      const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - began_;
       execution_.on_progress({tuning_.budget, outcome_.resumed + progress.resumed,
-                              outcome_.runs + progress.finished, seconds.count()});
+                              outcome_.runs + progress.finished, stopwatch_.seconds()});
     };
     study::Results results = run_round(tuning_, round, execution);
     outcome_.runs += round.recipes.size();
@@ -142,7 +141,7 @@ class Racing {
   const study::Execution& execution_;
   const study::Study sample_;
   const study::Plan sample_plan_;
-  const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  output::Stopwatch stopwatch_;
   Costs costs_;
   RaceOutcome outcome_;
   std::set<std::string> raced_, refusals_told_, failures_told_, warnings_told_;

@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-namespace mingle::authoring {
+namespace mingle::output {
 
 class Stopwatch {
  public:
@@ -15,4 +15,4 @@ class Stopwatch {
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
 };
 
-}  // namespace mingle::authoring
+}  // namespace mingle::output
