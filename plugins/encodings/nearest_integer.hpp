@@ -21,7 +21,7 @@ struct NearestInteger : UnorderedCoding {
       if (rounds(j)) {
         batch.each([&](size_t i) { x[i] = std::nearbyint(gene[i]); });
       } else {
-        mingle::detail::each_padded(batch.size(), [&](size_t i) { x[i] = gene[i]; });
+        mingle::each_padded(batch.size(), [&](size_t i) { x[i] = gene[i]; });
       }
     }
     rank_keys(batch);

@@ -98,8 +98,8 @@ class GeneTable {
   static constexpr size_t widest = 4;
 
   void resize(size_t variables, size_t rows_before, size_t rows) {
-    before_ = mingle::detail::padded(rows_before);
-    length_ = before_ + mingle::detail::padded(rows);
+    before_ = mingle::padded(rows_before);
+    length_ = before_ + mingle::padded(rows);
     lines_.resize((variables + widest - 1) / widest * widest * length_ / MINGLE_LANES);
   }
   /// Of the variables from `first` on, which is a multiple of `Width`.
@@ -110,7 +110,7 @@ class GeneTable {
   }
 
  private:
-  std::vector<mingle::detail::CacheLine> lines_;
+  std::vector<mingle::CacheLine> lines_;
   size_t before_ = 0, length_ = 0;
 };
 

@@ -16,7 +16,7 @@ inline std::array<double, lot_size> polynomial_steps(const mingle::Space& space,
     range[k] = space.range(j);
     room[k] = ways[u[k] < 0.5 ? 0 : 1] / range[k];
   }
-  const size_t count = mingle::detail::padded(sites.size());
+  const size_t count = mingle::padded(sites.size());
   mingle::each(count, [&](size_t k) { step[k] = mingle::clip(1 - room[k], 0, 1); });
   vector_math::raise(step.data(), count, eta + 1);  // the share of the density beyond the bound
   mingle::each(count, [&](size_t k) {

@@ -21,7 +21,7 @@ struct Sbx : Crossover {
       real("gene_rate", 0.5, {0, 1}, "the chance that a crossed pair crosses a gene");
 
   void setup() override {
-    const size_t room = mingle::detail::padded(population_size() / 2 + 1);
+    const size_t room = mingle::padded(population_size() / 2 + 1);
     crossing_.resize(room);
     betas_.resize(2 * room);
     for (Pairs* pairs : {&free_, &confined_}) {

@@ -48,7 +48,7 @@ struct InducedMotion : Motion {
   /// The local part of alpha. Each loop runs across the block's krill, so none is a reduction,
   /// and on into the columns' padding, so none has a scalar tail.
   void follow_neighbours(const mingle::Population& herd, const MeritScale merits, size_t first) {
-    const size_t lanes = mingle::detail::padded(herd.size());
+    const size_t lanes = mingle::padded(herd.size());
     const size_t width = std::min(block, lanes - first);
     const double n = n_max, share = 1 / (5 * static_cast<double>(herd.size()));
     const double* k = herd.position.merit;

@@ -88,7 +88,7 @@ void Covariance::update(double kept, double c1, const double* path, std::span<co
   mingle::vectorised(mingle::instruction_set(), [&] {
     for (size_t k = 0; k < size_; ++k) {
       // From a little above the diagonal, so that a column is whole vectors.
-      const size_t first = size_ - std::min(size_, mingle::detail::padded(size_ - k));
+      const size_t first = size_ - std::min(size_, mingle::padded(size_ - k));
       const std::span column(c_.data() + k * size_ + first, size_ - first);
       mingle::each(column.size(), [=, pull = c1 * path[k]](size_t r) {
         column[r] = kept * column[r] + pull * path[first + r];

@@ -130,7 +130,7 @@ class ForeignSimulator final : public Simulator {
  private:
   void evaluate_some(const Questions& questions, size_t first, size_t count) const {
     const size_t width = problem_->variable_count;
-    const size_t stride = detail::padded(count);
+    const size_t stride = padded(count);
     std::vector<double> answer(1 + problem_->row_count);
     std::vector<double> storage((width + answer.size()) * stride + MINGLE_LANES, not_a_number);
     void* start = storage.data();

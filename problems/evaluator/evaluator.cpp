@@ -73,7 +73,7 @@ Evaluator::Evaluator(const mingle_graph& graph, std::span<const NodeId> roots,
 
 void Evaluator::evaluate(const mingle_evaluation& batch) const {
   const size_t width = kernel_->width;
-  thread_local std::vector<detail::CacheLine> scratch;
+  thread_local std::vector<CacheLine> scratch;
   const size_t lines = tape_.scratch_columns * (width << widest_run_) / MINGLE_LANES + 1;
   if (scratch.size() < lines) scratch.resize(lines);
 

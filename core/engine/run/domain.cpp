@@ -23,7 +23,7 @@ Domain::Domain(const mingle_space& space) : space_(space) {
 /// As Space::keep_in_domain, but on into the padding, which spares a short column its scalar tail.
 void Domain::keep_inside(double* x, size_t j, size_t count) const {
   if (space_.is_integer(j)) return space_.keep_in_domain(j, x, count);
-  detail::each_padded(
+  each_padded(
       count, [x, least = least_[j], most = most_[j]](size_t i) { x[i] = clip(x[i], least, most); });
 }
 
@@ -79,9 +79,8 @@ void Domain::decode_strays(const mingle_batch& batch) const {
   vectorised(instruction_set(), [this, count = batch.count, genes, points] {
     for (const size_t j : strays_) {
       with_decoder(space_.is_integer(j), [&](const auto& decoded) {
-        detail::each_padded(
-            count, [&, gene = genes[j], x = points[j], least = least_[j],
-                    most = most_[j]](size_t i) { x[i] = decoded(clip(gene[i], least, most)); });
+        each_padded(count, [&, gene = genes[j], x = points[j], least = least_[j], most = most_[j]](
+                               size_t i) { x[i] = decoded(clip(gene[i], least, most)); });
       });
     }
   });

@@ -116,7 +116,7 @@ void Scorer::fill_values(mingle_batch& batch, size_t count) {
       nanoseconds_a_number * static_cast<double>(space_.variable_count + space_.row_count);
   Workers& workers = context_.workers;
   if (context_.is_thread_safe() && workers.pays(count, saved)) {
-    const size_t blocks = detail::padded(count) / MINGLE_LANES;
+    const size_t blocks = padded(count) / MINGLE_LANES;
     const size_t share = (blocks + workers.threads() - 1) / workers.threads() * MINGLE_LANES;
     auto task = [&](size_t part) {
       mingle_error error;

@@ -36,7 +36,7 @@ void agree_on_winners(Columns positions, Columns memories, size_t depth, size_t 
                       const double* improved) {
   vectorised(instruction_set(), [=] {
     for (size_t k = depth; k-- > 0;) {
-      detail::each_padded(count, [=, position = positions[k], memory = memories[k]](size_t i) {
+      each_padded(count, [=, position = positions[k], memory = memories[k]](size_t i) {
         const double offered = position[i], held = memory[i];
         position[i] = memory[i] = improved[i] != 0 ? offered : held;
       });
@@ -106,7 +106,7 @@ void remember(mingle_batch& position, mingle_batch& memory, const double* improv
     }
     for (; left > 0; --left) {
       const double* from = positions[left - 1];
-      detail::each_padded(count, [=, to = memories[left - 1]](size_t i) {
+      each_padded(count, [=, to = memories[left - 1]](size_t i) {
         const double offered = from[i], held = to[i];
         to[i] = improved[i] != 0 ? offered : held;
       });

@@ -57,7 +57,7 @@ void Pipeline::prepare_population() {
   }
   searches = !(*this)[Section::encoding][0]->variables.empty();
   if (Space(state_.space).has_unordered()) share_out_categories(*this, Space(state_.space));
-  merge_points_with_genes(*this, state_);
+  simplify_decoding(*this, state_);
   share_out_individuals(*this, state_);
   grader_.emplace(state_, handler());
   state_.evaluate = [this](mingle_batch& batch) {

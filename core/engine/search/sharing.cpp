@@ -39,7 +39,7 @@ void share_out_categories(const Pipeline& pipeline, const Space& space) {
   }
 }
 
-void merge_points_with_genes(const Pipeline& pipeline, State& state) {
+void simplify_decoding(const Pipeline& pipeline, State& state) {
   const std::span types(state.space.types, state.space.variable_count);
   // A scratch batch may be scored, which happens without a repair of its genes.
   const auto needs_both = [](const Stage* stage) {

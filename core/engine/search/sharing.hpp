@@ -9,8 +9,9 @@ namespace mingle::engine {
 /// Throws input::InputError if that leaves one to nobody.
 void share_out_categories(const Pipeline& pipeline, const Space& space);
 
-/// Makes one table of the genes and the points, if they would always be equal when scored.
-void merge_points_with_genes(const Pipeline& pipeline, State& state);
+/// Has the engine decode positions itself, if the encoding would only copy or round them. Without
+/// integers, the genes and the points then become one table.
+void simplify_decoding(const Pipeline& pipeline, State& state);
 
 /// Settles who moves whom. Throws input::InputError for a step that would meet what it is not made
 /// for.

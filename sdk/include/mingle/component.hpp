@@ -197,7 +197,7 @@ class Component : public Parameters {
   void attach(const mingle_host* host) {
     host_ = host;
     space_ = Space(*host->space);
-    stride_ = detail::padded(host->population);
+    stride_ = padded(host->population);
   }
   [[nodiscard]] const void* extension(const char* id) const { return host_->extension(host_, id); }
 

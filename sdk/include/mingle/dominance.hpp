@@ -116,7 +116,7 @@ class FrontSorter {
     if (points.objectives() <= 2) {
       sweep(points[points.objectives() - 1]);
     } else {
-      order_.resize(detail::padded(points.size()));  // so that the loops take whole vectors
+      order_.resize(padded(points.size()));  // so that the loops take whole vectors
       sorted_.gather(points, order_);
       vectorised(instruction_set(), [&] { compare_all(); });
     }
@@ -163,14 +163,14 @@ class FrontSorter {
       const size_t first = p / MINGLE_LANES * MINGLE_LANES, count = sorted_.size() - first;
       double *behind = behind_.data() + first, *least = least_fronts_.data() + first;
       for (size_t k = 3; k < sorted_.objectives(); ++k) {
-        detail::each_padded(count, [=, f = sorted_[k] + first, own = sorted_[k][p]](size_t q) {
+        each_padded(count, [=, f = sorted_[k] + first, own = sorted_[k][p]](size_t q) {
           const double so_far = behind[q];
           behind[q] = own <= f[q] ? (k == 3 ? 1.0 : so_far) : 0.0;
         });
       }
       const double *f = sorted_[1] + first, *g = sorted_[2] + first;
       const double own_f = sorted_[1][p], own_g = sorted_[2][p], next = least_fronts_[p] + 1;
-      detail::each_padded(count, [=](size_t q) {
+      each_padded(count, [=](size_t q) {
         const double was = least[q], pushed = next * behind[q];
         least[q] = ((own_f <= f[q]) & (own_g <= g[q]) & (pushed > was)) ? pushed : was;
       });

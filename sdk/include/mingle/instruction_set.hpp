@@ -69,8 +69,6 @@ void each(size_t count, const Body& body) {
   for (size_t i = 0; i < count; ++i) body(i);
 }
 
-namespace detail {
-
 /// A vector of these is aligned room for columns.
 struct alignas(MINGLE_LANES * sizeof(double)) CacheLine {
   double lanes[MINGLE_LANES];
@@ -80,6 +78,8 @@ struct alignas(MINGLE_LANES * sizeof(double)) CacheLine {
 constexpr size_t padded(size_t count) {
   return (count + MINGLE_LANES - 1) / MINGLE_LANES * MINGLE_LANES;
 }
+
+namespace detail {
 
 /// Like `each` for one cache line of lanes, which then takes no loop at all.
 template <class Body>
@@ -93,14 +93,14 @@ void each_lane(const Body& body) {
   for (size_t k = 0; k < MINGLE_LANES; ++k) body(k);
 }
 
+}  // namespace detail
+
 /// Like `each`, but on into the padding of the columns, so that there is no scalar tail.
 template <class Body>
 void each_padded(size_t count, const Body& body) {
   for (size_t first = 0; first < count; first += MINGLE_LANES) {
-    each_lane([&](size_t k) { body(first + k); });
+    detail::each_lane([&](size_t k) { body(first + k); });
   }
 }
-
-}  // namespace detail
 
 }  // namespace mingle

@@ -367,7 +367,7 @@ void bind_objectives(nb::class_<Host>& host) {
 Host::Host(const mingle_host* host, const mingle_value* values)
     : host_(host),
       values_(values),
-      column_stride_(host != nullptr ? detail::padded(host->population) : 0) {}
+      column_stride_(host != nullptr ? padded(host->population) : 0) {}
 
 void Host::require_open() const {
   if (!open_) throw std::runtime_error("a component can use its run only while the run calls it");
