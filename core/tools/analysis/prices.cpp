@@ -7,8 +7,10 @@
 #include <mingle/reformulation.h>
 
 #include <map>
+#include <numbers>
 #include <numeric>
 
+#include "analysis/kinks.hpp"
 #include "analysis/linear_programme.hpp"
 
 namespace mingle::analysis {
@@ -16,8 +18,10 @@ namespace {
 
 using Range = LinearData::Range;
 
-/// A side or bound is reached if moving the variables by this share of their size would reach it.
-constexpr double nearness = 1e-6;
+/// A side or bound is reached if moving the variables by such a share of their size would reach it.
+/// The first is for a point that lies right on its limits, and the second for one that a search has
+/// only brought near.
+constexpr double exact_nearness = 1e-11, rough_nearness = 1e-6;
 /// What may be left unexplained of a derivative: a share of the terms that should cancel, or what
 /// would change the objective by a share of its size.
 constexpr double residual_share = 1e-3, negligible_change = 1e-5;
@@ -35,10 +39,15 @@ struct Linearisation {
         values(of.row_count + 1),
         gradients(structure.starts[of.row_count + 1]),
         costs(of.variable_count),
-        is_held(of.variable_count) {
+        is_held(of.variable_count),
+        is_singular(of.variable_count) {
     structure.evaluate(structure.self, point.data(), nullptr, 0, values.data(), gradients.data());
     for (size_t j = 0; j < is_held.size(); ++j)
       is_held[j] = of.types[j] != MINGLE_CONTINUOUS || of.lower[j] == of.upper[j];
+    for_each_entry(of.row_count, [&](size_t j, double slope) {
+      is_singular[j] = (slope == -infinity && point[j] < of.upper[j]) ||
+                       (slope == infinity && point[j] > of.lower[j]);
+    });
     // No price would move a variable against an infinite slope, such as that of sqrt(x) at 0.
     for (size_t e = 0; e < gradients.size(); ++e) {
       if (!std::isfinite(gradients[e])) is_held[structure.variables[e]] = true;
@@ -65,11 +74,19 @@ struct Linearisation {
     return residual * size_of(point[j]) <= negligible_change * size_of(values.back());
   }
 
+  [[nodiscard]] bool has_singular_variable(size_t row) const {
+    return std::any_of(structure.variables + structure.starts[row],
+                       structure.variables + structure.starts[row + 1],
+                       [&](size_t j) { return is_singular[j]; });
+  }
+
   const mingle_problem& problem;
   const mingle_structure& structure;
   Point point;
+  double nearness = rough_nearness;
   std::vector<double> values, gradients, costs;
   std::vector<bool> is_held;
+  std::vector<bool> is_singular;  ///< at a kink, or drawn on by an infinite slope
 };
 
 struct ActiveRow {
@@ -84,7 +101,7 @@ std::vector<ActiveRow> active_rows(const Linearisation& model) {
     const double value = model.values[r];
     double reach = rounding_violation * std::abs(value), scale = 0;
     model.for_each_entry(r, [&](size_t j, double slope) {
-      reach += nearness * std::abs(slope) * size_of(model.point[j]);
+      reach += model.nearness * std::abs(slope) * size_of(model.point[j]);
       scale = std::max(scale, std::abs(slope));
     });
     if (scale == 0) reach += rounding_violation;
@@ -225,13 +242,19 @@ class Multipliers {
   std::unique_ptr<LinearProgramme> programme_;
 };
 
-void price(const Linearisation& model, std::vector<ActiveRow>& active, Allowance& allowance) {
+/// Returns the blocks whose rates are still to be found.
+std::vector<Multipliers> find_duals(const Linearisation& model, std::vector<ActiveRow>& active,
+                                    Allowance& allowance) {
+  const auto has_no_derivative = [&](const ActiveRow* row) {
+    return model.has_singular_variable(row->binding.row);
+  };
   std::vector<Multipliers> degenerate;
   for (std::vector<ActiveRow*>& rows : blocks_of(model, active)) {
+    if (std::ranges::any_of(rows, has_no_derivative)) continue;
     Multipliers block(model, std::move(rows), allowance);
     if (block.find_duals()) degenerate.push_back(std::move(block));
   }
-  for (Multipliers& block : degenerate) block.find_rates();
+  return degenerate;
 }
 
 /// To first order: every block has multipliers, and nothing is to gain by the other variables.
@@ -248,6 +271,54 @@ bool is_local_optimum(const Linearisation& model, const std::vector<ActiveRow>& 
   return true;
 }
 
+size_t count_reached_limits(const Linearisation& model) {
+  size_t count = active_rows(model).size();
+  for (size_t j = 0; j < model.point.size(); ++j) {
+    const auto [least, most] = model.to_explain(j);
+    count += (least == -infinity ? 1 : 0) + (most == infinity ? 1 : 0);
+  }
+  return count;
+}
+
+/// A limit that is merely near would share the price of one that binds, so it is left out if the
+/// point is an optimum without it.
+void choose_nearness(Linearisation& model, Allowance allowance) {
+  const size_t roughly_reached = count_reached_limits(model);
+  model.nearness = exact_nearness;
+  if (count_reached_limits(model) < roughly_reached) {
+    std::vector<ActiveRow> active = active_rows(model);
+    find_duals(model, active, allowance);
+    if (is_local_optimum(model, active)) return;
+  }
+  model.nearness = rough_nearness;
+}
+
+/// A small step to one side. Its parts are unequal, so that differences of variables change too.
+Point neighbour_of(const Linearisation& model, const mingle_smooth_form* smooth, double side) {
+  Point point = model.point;
+  for (size_t j = 0; j < point.size(); ++j) {
+    if (model.is_held[j]) continue;
+    const double lower = model.problem.lower[j], upper = model.problem.upper[j];
+    const double share = 1 - std::fmod(static_cast<double>(j) * std::numbers::phi, 1) / 2;
+    const double step = share * rough_nearness * std::min(size_of(point[j]), upper - lower);
+    point[j] = std::clamp(point[j] + side * step, lower, upper);
+  }
+  if (smooth != nullptr) smooth->extend(smooth->self, point.data());
+  return point;
+}
+
+/// Those that the smooth form has left, or has decided by a binary variable.
+void mark_kinks(Linearisation& model, const mingle_smooth_form* smooth) {
+  Rows functions{model.problem.row_count};
+  for (const ActiveRow& row : active_rows(model)) functions.push_back(row.binding.row);
+  const std::array neighbours{neighbour_of(model, smooth, 1), neighbour_of(model, smooth, -1)};
+  const std::vector<bool> kinked =
+      variables_at_kinks(model.problem, functions, model.point, neighbours);
+  for (size_t j = 0; j < kinked.size(); ++j) {
+    if (kinked[j] && !model.is_held[j]) model.is_singular[j] = true;
+  }
+}
+
 /// In the model's own sense, and with its price.
 Binding finished(Binding binding, double sign) {
   for (double* rate : {&binding.dual, &binding.rate_below, &binding.rate_above}) {
@@ -261,16 +332,17 @@ Binding finished(Binding binding, double sign) {
 
 void add_binding_constraints(const mingle_problem& problem, Point point, Allowance& allowance,
                              Answer& answer) {
-  // At a kink, a gradient tells of only one of the pieces that meet there.
   const auto* smooth = extension_of<mingle_smooth_form>(problem, MINGLE_SMOOTH_FORM_ID);
   const mingle_problem& form = smooth != nullptr ? *smooth->problem : problem;
   const auto* structure = extension_of<mingle_structure>(form, MINGLE_STRUCTURE_ID);
   if (structure == nullptr) return;
   point.resize(form.variable_count);
   if (smooth != nullptr) smooth->extend(smooth->self, point.data());
-  const Linearisation model(form, *structure, std::move(point));
+  Linearisation model(form, *structure, std::move(point));
+  mark_kinks(model, smooth);
+  choose_nearness(model, allowance);
   std::vector<ActiveRow> active = active_rows(model);
-  price(model, active, allowance);
+  for (Multipliers& degenerate : find_duals(model, active, allowance)) degenerate.find_rates();
   const double sign = (problem.flags & MINGLE_PROBLEM_MAXIMISES) != 0 ? -1 : 1;
   for (const ActiveRow& row : active) {
     if (row.binding.row < problem.row_count) answer.binding.push_back(finished(row.binding, sign));

@@ -77,8 +77,8 @@ std::string binding_text(const problems::Declaration& model, const analysis::Ans
   const auto has_price = [](const analysis::Binding& row) { return !std::isnan(row.price); };
   if (!shown.empty() && std::ranges::none_of(shown, has_price)) {
     return fmt::format(
-        "\nBinding constraints: {}. They have no prices, as the point is not shown to be a local "
-        "optimum.\n",
+        "\nBinding constraints: {}. They have no prices, as the point lies at a kink or is not "
+        "shown to be a local optimum.\n",
         shown.size());
   }
   // Of many, those that cost something matter, and the dearest most.

@@ -89,3 +89,36 @@ def test_a_black_box_is_not_called_for_prices():
     constraint = {"type": "ineq", "fun": lambda x: x[0] - 1}
     answer = mingle.minimize(sum, [(0, 2)], constraints=constraint, max_evaluations=200)
     assert (answer.binding, answer.nfev) == ([], 200)
+
+
+def one_variable(objective, rows, upper=10):
+    return solve_text(
+        f"{objective}\nconstraints = {rows}\nvariables.x = {{ lower = 0, upper = {upper} }}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("objective", "row"),
+    [
+        ('minimize = "if x <= 5 then 2*x else 10 + 3*(x - 5)"', "x >= 5"),
+        ('minimize = "min(3*x, 10 + x)"', "x >= 5"),
+        ('maximize = "abs(x - 5) - 3*x"', "x >= 5"),
+        ('maximize = "sqrt(x)"', "x <= 0"),
+    ],
+)
+def test_there_is_no_price_where_the_slope_jumps_but_there_is_one_beside_it(objective, row):
+    (at_the_kink,) = one_variable(objective, [row]).binding
+    assert at_the_kink["price"] is at_the_kink["rate_below"] is at_the_kink["rate_above"] is None
+    beside, further = (one_variable(objective, [f"{row} + {h}"]) for h in (1, 1 + STEP))
+    assert beside.binding[0]["price"] == pytest.approx((further.fun - beside.fun) / STEP, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("objective", "rows", "price"),
+    [
+        ('maximize = "x"', ["x <= 5e6", "x <= 5000003"], 1),
+        ('minimize = "1e6 * x"', ["x >= 2e-7", "x <= 8e-7"], 1e6),
+    ],
+)
+def test_a_limit_that_is_only_near_does_not_bind(objective, rows, price):
+    assert list(prices(one_variable(objective, rows, upper=1e7)).values()) == [price]
