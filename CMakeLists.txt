@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mingle VERSION 0.9.0 LANGUAGES C CXX
+project(mingle VERSION 0.10.0 LANGUAGES C CXX
         DESCRIPTION "Mixed-integer nonlinear optimisation from composable plugins")
 
 add_subdirectory(sdk)

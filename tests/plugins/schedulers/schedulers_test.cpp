@@ -45,8 +45,17 @@ TEST(InTurn, GivesEachItsPartOfWhatIsLeft) {
 TEST(InTurn, PassesOverAMemberThatRests) {
   SchedulerHarness harness(component("schedulers", "in-turn"), {5, 3, 2});
   harness.members[1].ready = 0;
-  EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(0, 5.0 / 7, 1)));
+  EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(0, 5.0 / 10, 1)));
   EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(2, 1, infinity)));
+}
+
+TEST(InTurn, LetsAMemberGoOnUntilALaterOneIsReady) {
+  SchedulerHarness harness(component("schedulers", "in-turn"), {7, 3});
+  harness.members[1].ready = 0;
+  EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(0, 7.0 / 10, 1)));
+  EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(0, 1, infinity, harness.members[0].epoch)));
+  harness.members[1].ready = 1;
+  EXPECT_THAT(harness.schedule(), ElementsAre(is_turn(1, 1, infinity)));
 }
 
 TEST(SideBySide, SharesOutWhatEachHasLeftUntilTheSlowestMeetsTheOthers) {
