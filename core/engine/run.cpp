@@ -55,6 +55,7 @@ struct Run::Parts {
         options(std::move(given)),
         context{problem, catalogue, options, deadline, workers} {
     account.earlier_runs = &earlier_runs;
+    context.recipe_named_as = recipe.named_as;
   }
 
   void assemble();
@@ -93,6 +94,7 @@ const char* Run::Parts::search() {
   while (stop == nullptr) {
     const size_t before = whole->iterations();
     whole->step();
+    outcome.confirm_target();
     if (whole->iterations() > before && options.on_iteration)
       options.on_iteration(outcome.standing(), std::min(1.0, whole->state.call.progress));
     stop = account.budget.stop_reason();

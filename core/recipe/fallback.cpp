@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "input/toml_file.hpp"
 #include "recipe/tables.hpp"
 
@@ -56,7 +58,7 @@ void fall_back(Recipe& recipe, const std::string& key, const input::Place& place
       "{}: \"{}\" reaches into a recipe that is now made of members, so {} is used in its place. "
       "To silence this, name that recipe, or reach into a member by its id",
       input::to_string(place), key, former.name));
-  former.name = recipe.name;
+  former.stand_in = std::exchange(former.name, recipe.name);
   former.named_as = recipe.named_as;
   former.description = recipe.description;
   former.run.place = recipe.run.place;

@@ -168,7 +168,7 @@ class Reader {
     const auto source = setting_in(table, "recipe");
     const bool is_whole = source || table.contains("encoding") || table.contains("optimiser") ||
                           table.contains("member");
-    if (!is_whole && !table.contains("id"))
+    if (!is_whole && (!table.contains("id") || members.empty()))
       throw InputError(place, "this member needs recipe = \"NAME\"");
     auto spot = is_whole ? look_up(members, id) : find_by_id(members, id, "member", place);
     Member member{{id, place}, "", {.name = id, .run = {.place = place}}};

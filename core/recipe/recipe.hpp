@@ -98,6 +98,7 @@ struct Recipe {
   std::shared_ptr<const Recipe> fallback;
   std::vector<std::string> notes;  ///< for the user, on how it was read
   std::string named_as;            ///< by the user or by its team, for messages
+  std::string stand_in;            ///< the name of the fallback, if that has taken its place
 
   std::vector<Entry>& operator[](Section section) { return sections[static_cast<size_t>(section)]; }
   const std::vector<Entry>& operator[](Section section) const {

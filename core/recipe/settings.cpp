@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <set>
+#include <utility>
 
 #include "input/near_name.hpp"
 #include "input/toml_file.hpp"
@@ -88,8 +89,9 @@ class Setter {
       std::vector<std::string> known = run_keys;
       known.insert(known.end(), section_names.begin(), section_names.end());
       known.insert(known.end(), {"member", "model"});
+      if (!prefix_.empty()) known.insert(known.end(), member_keys.begin(), member_keys.end());
       std::string hint = input::suggestion(head, known);
-      if (key == head && input::near_name(head, known) == nullptr)
+      if (key == head && prefix_.empty() && input::near_name(head, known) == nullptr)
         hint = fmt::format("; for a parameter of the model, write model.{}", key);
       throw input::InputError(
           setting.key_place,
@@ -122,12 +124,14 @@ class Setter {
     } else if (contains(member_keys, key)) {
       member->entry.settings[key] = setting;
     } else {
+      const std::string outer = std::exchange(prefix_, prefix_ + prefix_of(*member));
       set(member->recipe, key, setting);
+      prefix_ = outer;
     }
   }
 
-  static void set_table(Recipe& recipe, Section section, const std::string& path,
-                        const Setting& setting) {
+  void set_table(Recipe& recipe, Section section, const std::string& path,
+                 const Setting& setting) const {
     const input::Place& place = setting.key_place;
     const std::string name = name_of(section);
     std::vector<Entry>& entries = recipe[section];
@@ -137,8 +141,9 @@ class Setter {
       throw input::InputError(place,
                               fmt::format("write {}{}.KEY=VALUE", name, needs_id ? ".ID" : ""));
     if (has_id && entries.empty() && !recipe.members.empty()) {
-      throw input::InputError(place, fmt::format("the recipe is made of members; write {}{}.{}",
-                                                 prefix_of(recipe.members[0]), name, path));
+      throw input::InputError(place,
+                              fmt::format("the recipe is made of members; write {}{}.{}",
+                                          prefix_ + prefix_of(recipe.members[0]), name, path));
     }
     if (!has_id && entries.empty()) entries.push_back({name, place, {}});
     const auto entry =
@@ -149,6 +154,7 @@ class Setter {
   }
 
   std::filesystem::path bundled_, base_;
+  std::string prefix_;  ///< of the member that a key has reached
   std::vector<NewName> new_names_;
 };
 

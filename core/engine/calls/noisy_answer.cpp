@@ -69,8 +69,25 @@ std::vector<size_t> race(Calls& calls, size_t budget) {
   return points;
 }
 
+Summary summary_of(const Calls& calls, const std::vector<size_t>& entries) {
+  Summary summary;
+  for (const size_t entry : entries) {
+    if (entry != Calls::no_entry && calls.history.has_value(entry))
+      summary.add(calls.history.values(entry));
+  }
+  return summary;
+}
+
+/// A few calls often agree by chance, so the spread at other points then counts too.
+double standard_error_of(const Calls& calls, const Summary& summary) {
+  constexpr size_t few_calls = 10;
+  const double pooled = calls.samples.deviation(0) / std::sqrt(static_cast<double>(summary.count));
+  const double own = summary.standard_error();
+  return summary.count < few_calls && pooled > 0 ? std::fmax(own, pooled) : own;
+}
+
 Measurement measurement_of(Calls& calls, size_t point, const Summary& summary) {
-  Measurement measurement{.standard_error = summary.standard_error()};
+  Measurement measurement{.standard_error = standard_error_of(calls, summary)};
   measurement.candidate.read(calls.space(),
                              *calls.measured(calls.history.point(point), summary.means), 0);
   return measurement;
@@ -87,6 +104,16 @@ void reserve_for_answer(Calls& calls) {
   calls.context.deadline.reserve(1.0 / budget_parts);
 }
 
+bool stays_below(Calls& calls, const Numbers& point, double target) {
+  const std::optional<size_t> entry = calls.history.find(point);
+  if (!entry) return false;
+  const Summary fresh = summary_of(calls, sample(calls, {*entry}, least_calls));
+  if (fresh.count < least_calls) return false;
+  const mingle_batch* one = calls.measured(point, cautious_values(calls, fresh));
+  return one != nullptr && one->violation[0] <= calls.context.options.tolerance &&
+         one->objective[0] <= target;
+}
+
 std::optional<Measurement> measure_answer(Calls& calls) {
   Budget& budget = calls.run.budget;
   const size_t wanted = budget.exhaustion() != nullptr
@@ -98,11 +125,8 @@ std::optional<Measurement> measure_answer(Calls& calls) {
   const size_t fresh = std::min(all, std::max(all / 3, least_calls / 2));
   const std::vector<size_t> winner = race(calls, all - fresh);
   if (winner.empty()) return std::nullopt;
-  Summary summary;
-  for (const size_t entry : sample(calls, winner, all - (budget.evaluations() - before))) {
-    if (entry != Calls::no_entry && calls.history.has_value(entry))
-      summary.add(calls.history.values(entry));
-  }
+  const Summary summary =
+      summary_of(calls, sample(calls, winner, all - (budget.evaluations() - before)));
   if (summary.count > 0) return measurement_of(calls, winner[0], summary);
   calls.run.message(MINGLE_LOG_WARNING,
                     "no call was left to measure the answer afresh, so its values are the means of "

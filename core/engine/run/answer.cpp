@@ -152,6 +152,29 @@ void describe_answer(const mingle_problem& problem, const mingle_space& space,
   result.looks_unbounded = !result.message.empty();
 }
 
+void describe_end_of_front(const Context& context, const mingle_space& space, const Archive& front,
+                           size_t k, const Probe& probe, const LowValues& seen, Result& result) {
+  if (front.size() == 0) return;
+  size_t end = 0;
+  for (size_t i = 1; i < front.size(); ++i)
+    end = front.objectives()[i][k] < front.objectives()[end][k] ? i : end;
+  detail::BatchStorage point(space, 1);
+  front.candidate(end).write(point, 0);
+  const mingle_batch best = with_objective(point, k);
+  const Probe probe_of_k = !probe ? probe : [&](mingle_batch& batch) {
+    probe(batch);
+    std::copy_n(with_objective(batch, k).objective, batch.count, batch.objective);
+  };
+  mingle_problem problem = context.problem;
+  problem.flags = context.objectives->maximised[k] != 0 ? uint32_t{MINGLE_PROBLEM_MAXIMISES} : 0;
+  const std::string cause =
+      why_unbounded(problem, space, best, probe_of_k, seen, find_runaways(space, best, probe_of_k));
+  if (cause.empty()) return;
+  result.looks_unbounded = true;
+  result.message =
+      fmt::format("the model looks unbounded in {}: {}", context.objectives->names[k], cause);
+}
+
 std::vector<double> as_values(const mingle_problem& problem, std::span<const double> point) {
   std::vector<double> x(point.size());
   for (size_t j = 0; j < x.size(); ++j) x[j] = value_of(problem, j, point[j]);

@@ -12,6 +12,11 @@ void describe_answer(const mingle_problem& problem, const mingle_space& space,
                      const mingle_batch& best, const Probe& probe, const LowValues& seen,
                      Result& result);
 
+/// Writes the result's `message` if objective k, which is not the first, looks unbounded at the
+/// point of the front that is best in it.
+void describe_end_of_front(const Context& context, const mingle_space& space, const Archive& front,
+                           size_t k, const Probe& probe, const LowValues& seen, Result& result);
+
 /// With each discrete variable's value in place of its index.
 std::vector<double> as_values(const mingle_problem& problem, std::span<const double> point);
 

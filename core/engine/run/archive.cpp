@@ -22,6 +22,7 @@ Archive::Archive(const mingle_problem& problem, size_t objectives, size_t size)
       capacity_(
           std::min(std::max(size, default_front_size),
                    objectives + input::limits::population_times_variables / (overfill * width_))),
+      is_discrete_(std::count(problem.types, problem.types + variables_, MINGLE_CONTINUOUS) == 0),
       objectives_{objectives},
       seen_(objectives),
       offered_(objectives) {}
@@ -97,7 +98,9 @@ void Archive::sift(size_t most) {
 
 /// What a local solver may leave in objective k of point i, or ten times that if the point spends
 /// the tolerance. An objective that varies little is judged by how far it has been seen to vary.
+/// Without a continuous variable, only the arithmetic rounds.
 double Archive::rounding(size_t i, size_t k) const {
+  if (is_discrete_) return 1e-12 * std::abs(objectives_[i][k]) + 1e-15 * seen_.width(k);
   const double share = violation(i) > rounding_violation ? 1e-5 : 1e-6;
   return share * std::min(std::max(1.0, std::abs(objectives_[i][k])), seen_.width(k));
 }

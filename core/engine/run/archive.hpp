@@ -40,6 +40,7 @@ class Archive {
   [[nodiscard]] double rounding(size_t i, size_t k) const;
 
   size_t variables_, width_, capacity_;
+  bool is_discrete_;
   ObjectiveTable objectives_;
   std::vector<double> records_;               ///< each is the point, the rows and the violation
   std::vector<uint32_t> slots_, free_slots_;  ///< of each point's record, and of those dropped

@@ -52,6 +52,7 @@ struct Context {
   ImpliedBounds implied_bounds;
   /// The objective, to minimise, at which a feasible point may meet the target.
   std::optional<double> enough;
+  std::string recipe_named_as;  ///< the whole one, for messages
 };
 
 }  // namespace mingle::engine

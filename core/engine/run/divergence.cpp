@@ -23,6 +23,7 @@ double coordinate(const mingle_batch& batch, size_t j, size_t i = 0) {
 bool meets_rows(const Space& space, const mingle_batch& batch, size_t i) {
   for (size_t r = 0; r < space.rows(); ++r) {
     const double value = batch.rows[r * batch.stride + i];
+    if (batch.rows + r * batch.stride == batch.objective) continue;
     if (!std::isfinite(value) || space.violation(r, value) > space.tolerance) return false;
   }
   return true;

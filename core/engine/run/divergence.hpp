@@ -13,6 +13,12 @@ namespace mingle::engine {
 /// Evaluates points outside every budget. Empty for a black box, whose evaluations are dear.
 using Probe = std::function<void(mingle_batch&)>;
 
+/// A view of the batch whose `objective` is objective k of several.
+inline mingle_batch with_objective(mingle_batch batch, size_t k) {
+  if (k > 0) batch.objective = batch.rows + (k - 1) * batch.stride;
+  return batch;
+}
+
 /// What the search has seen of extremely low objectives at points that meet the constraints.
 struct LowValues {
   void note(const mingle_space& space, const mingle_batch& batch, size_t count);

@@ -11,7 +11,7 @@ using recipe::Section;
 
 std::unique_ptr<Member> Member::assemble(Context& context, const recipe::Recipe& recipe,
                                          Account& account, const Seat& seat) {
-  check_kind(recipe);
+  check_kind(recipe, seat.scope);
   if (!recipe.members.empty()) return std::make_unique<Team>(context, recipe, account, seat);
   if (!recipe[Section::optimiser].empty())
     return std::make_unique<Optimiser>(context, recipe, account, seat);

@@ -15,11 +15,12 @@ void list_members(Member& member, std::vector<Member*>& all) {
 }
 
 /// The first point at minus infinity, and the records of the member that came lowest.
-LowValues low_values_of(const std::vector<Member*>& members) {
+LowValues low_values_of(const std::vector<Member*>& members, size_t objective) {
   LowValues lowest;
   std::vector<double> at_minus_infinity;
   for (const Member* member : members) {
-    const LowValues& own = member->state.scorer.low_values;
+    if (objective >= member->state.scorer.low_values.size()) continue;
+    const LowValues& own = member->state.scorer.low_values[objective];
     if (own.next_record < lowest.next_record) lowest = own;
     if (at_minus_infinity.empty()) at_minus_infinity = own.at_minus_infinity;
   }
@@ -101,11 +102,21 @@ void Outcome::on_bound(const ReportedBound& bound) {
 // search then goes on until it has made that up.
 void Outcome::hold_against_target() {
   const Score& best = account_.best.score;
-  if (!context_.may_meet_target(best)) return;
+  if (!context_.may_meet_target(best) || account_.calls->is_noisy()) return;
   finish();
   const double shortfall = answer().score.objective - sign_ * context_.options.target.value_or(0);
   context_.deadline.reached_target = shortfall <= 0;
   context_.enough = best.objective - shortfall;
+}
+
+void Outcome::confirm_target() {
+  Calls& calls = *account_.calls;
+  if (!calls.is_noisy() || calls.is_laboratory() || !context_.may_meet_target(account_.best.score))
+    return;
+  const Candidate best = account_.best;
+  const double target = sign_ * context_.options.target.value_or(0);
+  context_.deadline.reached_target = stays_below(calls, best.point, target);
+  context_.enough = std::nextafter(best.score.objective, -infinity);
 }
 
 // The problem's own bound ends no search by itself: a recipe that reports none is after the best or
@@ -134,11 +145,12 @@ void Outcome::drop_bounds_beaten_by(const Score& score) {
 void Outcome::add_bound(const Score& score, Result& result) {
   drop_bounds_beaten_by(score);
   // A solver has its own idea of infinity, and of how near it may go to a pole.
-  if (result.looks_unbounded) {
+  if (result.feasible && !result.message.empty()) {
+    const std::string cause = result.looks_unbounded ? "the model looks unbounded"
+                                                     : "the answer is at the search's own limit";
     for (const ReportedBound& dropped : bounds_.drop_reported()) {
-      on_message(
-          MINGLE_LOG_WARNING,
-          dropped.source + " reported a bound, which is dropped as the model looks unbounded");
+      on_message(MINGLE_LOG_WARNING,
+                 dropped.source + " reported a bound, which is dropped as " + cause);
     }
   }
   if (bounds_.best() == -infinity) return;
@@ -208,8 +220,12 @@ Result Outcome::result(const char* stop) {
   }
   const Score score = Score::of(best, 0, state.space.tolerance);
   static_cast<Standing&>(result) = standing_of(score);
-  describe_answer(problem, state.space, best, cheap ? probe : nullptr, low_values_of(members_),
+  describe_answer(problem, state.space, best, cheap ? probe : nullptr, low_values_of(members_, 0),
                   result);
+  for (size_t k = 1; k < result.objective_names.size() && result.message.empty(); ++k) {
+    describe_end_of_front(context_, state.space, account_.front(), k, cheap ? probe : nullptr,
+                          low_values_of(members_, k), result);
+  }
   if (account_.calls->unrepaired > 0 && account_.calls->history.size() == 0)
     result.message = "no point was found that keeps the known constraints, so no call was made";
   add_bound(score, result);

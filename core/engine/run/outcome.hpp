@@ -18,6 +18,8 @@ class Outcome final : public Listener {
   [[nodiscard]] Standing standing() const { return standing_of(account_.best.score); }
   /// Has a finisher work on a copy of the best point, which is the answer if it is cleaner.
   void finish();
+  /// Between two steps: fresh calls decide whether a noisy best point meets the target.
+  void confirm_target();
   /// Of a noisy problem, in place of the best point.
   void settle_on(const std::optional<Measurement>& measurement);
   /// Writes what a result tells of the front. Returns its first point, if there is one.

@@ -6,6 +6,7 @@ namespace mingle::engine {
 
 Scorer::Scorer(Context& context, const mingle_space& space, Account& account)
     : domain(space),
+      low_values(context.objectives != nullptr ? context.objectives->count : 1),
       lanes(account),
       problem_(context.problem),
       space_(space),
@@ -68,7 +69,8 @@ void Scorer::measure(mingle_batch& batch, size_t count) {
 }
 
 void Scorer::report(const mingle_batch& batch, size_t count) {
-  low_values.note(space_, batch, count);
+  for (size_t k = 0; k < low_values.size(); ++k)
+    low_values[k].note(space_, with_objective(batch, k), count);
   if (context_.options.on_scored) context_.options.on_scored(batch, count);
   if (is_opaque_ && !calls_.is_noisy()) {
     const std::string warning = noise_watch_.look_at(space_, batch, count);

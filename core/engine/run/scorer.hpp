@@ -25,7 +25,7 @@ class Scorer {
   void evaluate(mingle_batch& batch, size_t count);
 
   Domain domain;
-  LowValues low_values;
+  std::vector<LowValues> low_values;  ///< of each objective
   Lanes lanes;
 
  private:

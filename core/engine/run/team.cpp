@@ -38,6 +38,7 @@ const char* Team::iterate() {
     run_side_by_side();
   }
   read_budget();
+  read_best();
   readings_.progress = state.call.progress = progress();
   state.names.update_borrowed();
   return nullptr;
@@ -69,6 +70,12 @@ bool Team::plan_round() {
       slot.scalarised->take_turn(std::exchange(state.roster.posed[turn.member], std::nullopt));
     round_.push_back(
         {turn, slot.member->iterations(), slot.member->restarts(), slot.account.new_bests});
+  }
+  if (!state.account.best.exists && state.account.team == nullptr &&
+      std::ranges::none_of(state.roster.members, &mingle_member::ready)) {
+    state.account.message(MINGLE_LOG_WARNING,
+                          "no member of the recipe can begin, since each has a `when` that does "
+                          "not hold yet, or a share of 0");
   }
   if (round_.size() == 1) slots_[round_[0].member].account.budget.grant(round_[0].share);
   return !round_.empty();
@@ -148,14 +155,21 @@ void Team::close(const Turn& turn) {
   }
 }
 
-void Team::end_round() {
-  round_.clear();
+/// After each step, so that the team's own rules need not wait for the end of a long turn.
+void Team::read_best() {
   for (const Slot& slot : slots_) {
     if (!slot.account.best.score.beats(leader_)) continue;
     leader_ = slot.account.best.score;
     slot.account.best.write(state.individuals->memory, 0);
     slot.account.best.write(state.individuals->position, 0);
   }
+  if (state.account.best.score.feasible) readings_.feasible = 1;
+  read_known(state.account.best.score);
+}
+
+void Team::end_round() {
+  round_.clear();
+  read_best();
   readings_.stagnation.update(leader_.key().first, leader_.key().second);
   read_incumbent(state.account.best.score);
   for (size_t k = 0; meeting_ && k < slots_.size(); ++k) meeting_->show(k, slots_[k].member->state);

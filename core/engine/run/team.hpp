@@ -56,6 +56,7 @@ class Team final : public Member {
   void run_to_its_end(Turn& turn);
   [[nodiscard]] bool is_over(const Turn& turn) const;
   void close(const Turn& turn);
+  void read_best();
   void end_round();
 
   std::optional<Meeting> meeting_;

@@ -19,7 +19,7 @@ Optimiser::Optimiser(Context& context, const recipe::Recipe& of_recipe, Account&
   instance_->next = [this](mingle_batch& batch) { pipeline_->finish(batch); };
   state.names.check();
   if (context.objectives != nullptr && !instance_->asked_for_objectives)
-    refuse_several_objectives(recipe, context.objectives->count);
+    refuse_several_objectives(recipe, context);
 }
 
 void Optimiser::score(mingle_batch& batch) {

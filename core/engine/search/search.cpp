@@ -34,7 +34,7 @@ Search::Search(Context& context, const recipe::Recipe& of_recipe, Account& accou
     return stage->instance->asked_for_objectives && !stage->is_solver();
   };
   if (context.objectives != nullptr && std::ranges::none_of(pipeline_->components, weighs_all))
-    refuse_several_objectives(recipe, context.objectives->count);
+    refuse_several_objectives(recipe, context);
 }
 
 // Components hold pointers into the population, so one of another size gets new components. That

@@ -124,7 +124,7 @@ const loader::Component* checked_component(Section section, const recipe::Entry&
   return &component;
 }
 
-void check_kind(const recipe::Recipe& recipe) {
+void check_kind(const recipe::Recipe& recipe, const std::string& scope) {
   const std::vector<recipe::Entry>& schedule = recipe[Section::schedule];
   const std::vector<recipe::Entry>& optimiser = recipe[Section::optimiser];
   if (recipe.members.empty()) {
@@ -143,7 +143,7 @@ void check_kind(const recipe::Recipe& recipe) {
     return fmt::format(
         "a recipe with members has no population, so \"{0}\" belongs in a member: under its "
         "[[member]], or as --set {1}{0}...",
-        what, prefix_of(recipe.members[0]));
+        what, scope + prefix_of(recipe.members[0]));
   };
   refuse_population(recipe, belongs_in_a_member);
   if (!optimiser.empty()) throw InputError(optimiser[0].place, belongs_in_a_member("optimiser"));
@@ -152,7 +152,7 @@ void check_kind(const recipe::Recipe& recipe) {
 void check_tables(const recipe::Recipe& recipe, const loader::Catalogue& catalogue,
                   const std::string& scope) {
   const auto check = [&](const std::string& prefix, const recipe::Recipe& each) {
-    check_kind(each);
+    check_kind(each, prefix);
     for (size_t section = 0; section < each.sections.size(); ++section) {
       for (const recipe::Entry& entry : each.sections[section])
         checked_component(static_cast<Section>(section), entry, catalogue, prefix);
@@ -161,12 +161,15 @@ void check_tables(const recipe::Recipe& recipe, const loader::Catalogue& catalog
   for_each_recipe(recipe, check, scope);
 }
 
-void refuse_several_objectives(const recipe::Recipe& recipe, size_t objectives) {
+void refuse_several_objectives(const recipe::Recipe& recipe, const Context& context) {
+  const bool stands_in = !recipe.stand_in.empty();
+  const std::string& whole = stands_in ? recipe.stand_in : context.recipe_named_as;
   throw input::InputError(fmt::format(
       "the recipe \"{}\" searches for one objective, and the model has {}. Pick one, as with "
       "--objectives 1; take a recipe for several, such as auto or nsga-ii; or make it the member "
       "of this recipe:\n\n[schedule]\nuse = \"epsilon-constraint\"\n\n[[member]]\nrecipe = {:?}",
-      recipe.name, objectives, recipe.named_as.empty() ? "FILE.toml" : recipe.named_as));
+      stands_in ? recipe.stand_in : recipe.name, context.objectives->count,
+      whole.empty() ? "FILE.toml" : whole));
 }
 
 size_t island_count(const recipe::Recipe& recipe) {

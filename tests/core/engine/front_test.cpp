@@ -20,7 +20,9 @@ using Points = std::vector<std::vector<double>>;
 /// Offers feasible points, one at a time, whose one variable is their place in the list.
 engine::Archive archive_of(const Points& points, size_t size = 1000) {
   const size_t objectives = points[0].size();
-  engine::Archive archive({.variable_count = 1, .row_count = objectives - 1}, objectives, size);
+  const uint8_t type = MINGLE_CONTINUOUS;
+  engine::Archive archive({.variable_count = 1, .types = &type, .row_count = objectives - 1},
+                          objectives, size);
   for (size_t i = 0; i < points.size(); ++i) {
     std::vector<double> values = points[i];
     double x = static_cast<double>(i), violation = 0;

@@ -88,3 +88,34 @@ def test_members_hold_classes_and_run_side_by_side_on_any_threads():
     one, two = (solve("side-by-side", members, threads=threads) for threads in (1, 2))
     assert one.fun == two.fun and one.members == two.members
     assert one.fun < solve("side-by-side").fun / 100
+
+
+def test_in_turn_keeps_a_share_for_a_member_whose_condition_holds_only_later():
+    for condition, spent in ("feasible", [1500, 500]), ("progress > 2", [2000, 0]):
+        answer = solve("in-turn", [PAIR[0], {**PAIR[1], "when": condition}])
+        assert [member["evaluations"] for member in answer.members] == spent
+
+
+def test_a_rule_above_the_members_sees_the_best_point_during_a_turn():
+    rule = {"stop": [{"when": "best_known_objective < 100"}]}
+    alone = mingle.solve("sphere", {"extends": "de", **rule}, max_evaluations=40_000)
+    team = {"member": [{"recipe": "de"}, {"recipe": "pso"}], **rule}
+    assert mingle.solve("sphere", team, max_evaluations=40_000).nfev == alone.nfev < 5000
+
+
+def test_a_recipe_whose_members_all_wait_says_so():
+    with pytest.warns(RuntimeWarning, match="no member of the recipe can begin"):
+        solve("in-turn", [{"recipe": "de", "when": "feasible"}])
+
+
+@pytest.mark.parametrize(
+    ("key", "advice"),
+    [
+        ("member.structured.population", "setting member.structured.member.jumps.population"),
+        ("member.structured.step.de.scale", "write member.structured.member.jumps.step.de.scale"),
+        ("member.structured.shar", 'did you mean "share"'),
+    ],
+)
+def test_advice_on_a_nested_key_can_be_followed(key, advice):
+    with pytest.raises(mingle.InputError, match=advice):
+        mingle.solve("sphere", settings={key: 8})
