@@ -98,6 +98,32 @@ def test_what_scip_would_misread_gets_a_reason_and_an_answer(objective, x, reaso
     assert answer.success and reason in warned
 
 
+@pytest.mark.parametrize(
+    ("row", "x"),
+    [
+        ("log10(x) + 23 * n >= 23", "{ lower = 1 }"),
+        ("sqrt(x) / 1e6 + 1e6 * n >= 1e5", "{ lower = 1 }"),
+        ("5 * n - log10(x) == 11", real(1e-14, 1)),
+        ("5 * n - log10(x) == 11", real(0, 1)),
+        ("1e-4 / x + 1e6 * n >= 1e6", real(0, 1)),
+    ],
+)
+def test_an_optimum_that_needs_an_extreme_argument_is_not_proved_away(row, x):
+    answer, warned = prove(model_of("10 * n + 1", [row], n=whole(0, 1), x=x), **WEAK)
+    assert "the argument of a function passes 1e20" in warned and answer.bound <= 1
+
+
+def test_a_quotient_that_only_tends_to_zero_is_still_proved():
+    model = model_of("x + 4 * y + sin(y)", ["y >= 1 / x"], x="{ lower = 0.1 }", y=real(0, 9))
+    answer, warned = prove(model, **WEAK)
+    assert answer.proved and not warned
+
+
+def test_an_answer_at_the_limit_of_the_search_is_not_proved():
+    answer, warned = prove(model_of("(log10(x) - 23)^2", x="{ lower = 1 }"), time_limit=1)
+    assert "not reached" in warned and answer.bound <= 0 and not answer.proved
+
+
 def test_a_variable_that_ends_next_to_a_pole_gets_no_false_bound():
     model = model_of("(n - 1) * log(x) + n * x", n=whole(0, 2), x=real(1e-12, 2))
     answer, _ = prove(model, time_limit=2, **WEAK)
