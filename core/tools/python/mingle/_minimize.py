@@ -83,7 +83,7 @@ def minimize(
         alternatives: how many of the next best points with other integers or choices to return.
             They are among those that the search saw, and a quarter of each limit improves them.
     """
-    refuse_keywords(unknown)
+    refuse_keywords("minimize", unknown)
     objective = with_arguments(f, args)
     vectorized = stays_vectorized(vectorized, workers)
     if isinstance(integrality, tuple) and not integrality:  # SciPy's empty args

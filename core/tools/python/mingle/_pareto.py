@@ -1,7 +1,7 @@
 """Finds the front of a Python function with several values."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Never
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,9 +22,14 @@ from mingle._map import Map
 from mingle._models import Variable
 from mingle._observer import Observer
 from mingle._recipes import FilePath, Plugins, Recipe
-from mingle._request import FRONT_SIZE, Request, Seed, whole
+from mingle._request import FRONT_SIZE, Request, Rng, Seed, seed_or_rng, whole
+from mingle._scipy import check_third_argument, refuse_keywords
 
 MOST_PROBES = 20
+FOR_ONE_OBJECTIVE = {
+    "target": "a target is a value of one objective; stop by max_evaluations or time_limit",
+    "noisy": "a front of noisy values would consist of lucky draws; have f average its samples",
+}
 
 
 def pareto(
@@ -49,8 +54,10 @@ def pareto(
     journal: FilePath | None = None,
     settings: Mapping[str, Any] | None = None,
     plugins: Plugins = (),
+    rng: Rng = ...,
     known: Known | None = None,
     asynchronous: bool = False,
+    **unknown: Never,
 ) -> Front:
     """Searches for the feasible points at which no value of `f(x, *args)` can fall unless another
     rises.
@@ -66,7 +73,13 @@ def pareto(
         front_size: the most points that the front has.
         callback: gets the `Front` after each iteration, and stops the run by returning True.
     """
+    for name, reason in FOR_ONE_OBJECTIVE.items():
+        if name in unknown:
+            raise TypeError(f"pareto() takes no {name}: {reason}")
+    refuse_keywords("pareto", unknown)
     values = with_arguments(f, args)
+    if values is f:
+        check_third_argument(f, integrality)
     vectorized = stays_vectorized(vectorized, workers)
     variables = read_variables(bounds, integrality, x0)
     rows = read_constraints(constraints, variables, vectorized)
@@ -85,7 +98,7 @@ def pareto(
     request = Request(
         model,
         recipe=recipe,
-        seed=seed,
+        seed=seed_or_rng(seed, rng),
         max_evaluations=left,
         max_model_evaluations=left,
         time_limit=time_limit,

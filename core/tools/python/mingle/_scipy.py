@@ -23,10 +23,10 @@ INSTEAD = {
 }
 
 
-def refuse_keywords(names: Iterable[str]) -> None:
+def refuse_keywords(function: str, names: Iterable[str]) -> None:
     for name in names:
         advice = f", which is SciPy's; {INSTEAD[name]}" if name in INSTEAD else ""
-        raise TypeError(f"minimize() got an unexpected keyword argument {name!r}{advice}")
+        raise TypeError(f"{function}() got an unexpected keyword argument {name!r}{advice}")
 
 
 def check_third_argument(f: Callable[..., Any], third: object) -> None:

@@ -194,3 +194,25 @@ def test_the_recipes_keep_up_with_pymoo(tmp_path):
     ratios = dict(re.findall(r"\| (\S+) \| all \| \| (\S+)", table))
     assert list(ratios) == RECIPES
     assert max(map(float, ratios.values())) < 1.6, table
+
+
+def test_a_front_of_integers_keeps_points_that_differ_by_tiny_values():
+    front = mingle.pareto(lambda k: (k[0], 0.01 ** k[0]), [(1, 8)], [True], max_evaluations=200)
+    assert front.x.ravel().tolist() == list(range(1, 9))
+
+
+def test_a_pole_or_minus_infinity_in_a_later_objective_is_warned_of():
+    Path("m.toml").write_text(
+        'minimize = { a = "x^2", b = "-1/(x - 1)^2" }\nvariables.x = { lower = 0, upper = 3 }'
+    )
+    with pytest.warns(RuntimeWarning, match="unbounded in b: the objective has a pole at x = 1"):
+        mingle.solve("m.toml", max_evaluations=3000)
+    with pytest.warns(RuntimeWarning, match=r"unbounded in f\[1\]: the objective is -inf"):
+        mingle.pareto(lambda x: (x[0], -np.inf if x[0] > 2 else -x[0]), [(0, 3)], rng=2, max_evaluations=200)
+
+
+def test_what_suits_only_one_objective_is_refused_with_the_reason():
+    with pytest.raises(TypeError, match="a target is a value of one objective"):
+        front_of("auto", target=1)
+    with pytest.raises(mingle.InputError, match='recipe = "l-shade-then-cma"'):
+        front_of("l-shade-then-cma")
