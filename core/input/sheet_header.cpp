@@ -137,6 +137,11 @@ bool is_undecided(CsvRows rows) {
 bool may_name_columns(CsvRows rows) {
   const CsvRow &top = rows[0], &next = rows[1];
   if (years_above_data(top, next) > 0) return true;
+  if (top.fields.size() == 1 && top.fields[0] == "0") {  // pandas would write a value as 0.0
+    return std::ranges::all_of(rows.subspan(1), [](const CsvRow& row) {
+      return row.fields[0].find('.') != std::string::npos;
+    });
+  }
   if (is_heading(top.fields[0])) return rises(after_first(top));
   if (!counts_up(top.fields) || repeats_first_column(top.fields, rows)) return false;
   return top.fields[0] == "0" || (top.fields.size() > 2 && !counts_up(next.fields));

@@ -15,6 +15,14 @@ std::string decode_text(std::string bytes, const std::string& file);
 /// Whether a file's name ends as a spreadsheet program's own files do, such as "costs.xlsx".
 bool names_workbook(const std::string& name);
 
+/// Whether two paths lead to one file, which need not exist yet.
+inline bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
+  std::error_code first, second;
+  return weakly_canonical(absolute(a, first), first) ==
+             weakly_canonical(absolute(b, second), second) &&
+         !first && !second;
+}
+
 inline std::string read_text(const std::filesystem::path& file) {
   return decode_text(read_bytes(file), file.string());
 }

@@ -1,8 +1,11 @@
 #include "problems/blackbox/description.hpp"
 
+#include <fmt/format.h>
+
 #include "input/unicode.hpp"
 #include "problems/blackbox/black_box.hpp"
 #include "problems/blackbox/foreign.hpp"
+#include "problems/extension.hpp"
 #include "problems/objectives.hpp"
 #include "problems/toml/constraints.hpp"
 #include "problems/toml/declarations.hpp"
@@ -11,10 +14,12 @@
 namespace mingle::problems {
 namespace {
 
-/// Of the model's rows.
-PointFunctions compiled_rows(Model model) {
+std::shared_ptr<Problem> compile_rows(Model model) {
   model.objective = model.graph.constant(0);
-  const std::shared_ptr<Problem> problem = compile(std::move(model));
+  return compile(std::move(model));
+}
+
+PointFunctions rows_of(const std::shared_ptr<Problem>& problem) {
   const std::shared_ptr<Simulator> simulator = as_simulator({problem, &problem->abi()}, false);
   return [problem, simulator](std::span<const double> point) {
     std::vector<double> x(point.begin(), point.end()), rows;
@@ -32,13 +37,40 @@ PointFunctions compiled_rows(Model model) {
   };
 }
 
+/// A constraint that was meant for one branch of a design would silently remove the others.
+void warn_of_variables_never_idle(const ModelFile& file, const Problem& formulas,
+                                  std::span<const size_t> conditional) {
+  constexpr size_t most_checked = 200;
+  const mingle_problem& abi = formulas.abi();
+  const auto* structure = extension_of<mingle_structure>(abi, MINGLE_STRUCTURE_ID);
+  const auto may_hold = [&](std::optional<size_t> idle) {
+    std::vector lower(abi.lower, abi.lower + abi.variable_count),
+        upper(abi.upper, abi.upper + abi.variable_count);
+    if (idle) lower[*idle] = upper[*idle] = std::clamp(0.0, lower[*idle], upper[*idle]);
+    return structure->tighten(structure->self, lower.data(), upper.data(), infinity) != 0;
+  };
+  if (conditional.empty() || structure == nullptr || !file.warn || !may_hold({})) return;
+  for (const size_t j : conditional.first(std::min(conditional.size(), most_checked))) {
+    if (may_hold(j)) continue;
+    return file.warn(fmt::format(
+        "{}: the formulas under [constraints] cannot hold while {} is idle, since they then see "
+        "its "
+        "value nearest to 0. So only points that meet its \"when\" will be tried. To allow the "
+        "others, write such a formula as (if CONDITION then ... else 0) >= 0",
+        file.path.string(), input::in_quotes(abi.variable_names[j])));
+  }
+}
+
 void read_known_constraints(const ModelFile& file, const Declaration& model, KnownParts& known) {
   Scope scope(file);
   Model formulas{{.name = model.name, .variables = read_variables(file, scope)}, Graph(0)};
   scope.attach(formulas);
   read_constraints(file, scope, Outputs::passed_over);
   known.added = formulas.rows;
-  if (!known.added.empty()) known.bodies = compiled_rows(std::move(formulas));
+  if (known.added.empty()) return;
+  const std::shared_ptr<Problem> compiled = compile_rows(std::move(formulas));
+  warn_of_variables_never_idle(file, *compiled, known.conditional);
+  known.bodies = rows_of(compiled);
 }
 
 /// A condition that ends in "for" has an element for each of its array's.
@@ -69,7 +101,7 @@ void read_conditions(const ModelFile& file, const Declaration& model, KnownParts
                                                         : condition.node);
     }
   }
-  if (!known.conditional.empty()) known.conditions = compiled_rows(std::move(formulas));
+  if (!known.conditional.empty()) known.conditions = rows_of(compile_rows(std::move(formulas)));
 }
 
 bool has_formulas(const ModelFile& file) {
@@ -121,8 +153,8 @@ BlackBoxDescription read_black_box(const ModelFile& file, Scope& scope) {
   model.variables = read_variables(file, scope);
   model.rows = read_output_rows(file, scope);
   set_objectives(model, std::move(objectives));
-  if (has_formulas(file)) read_known_constraints(file, model, described.known);
   if (has_conditions(file)) read_conditions(file, model, described.known);
+  if (has_formulas(file)) read_known_constraints(file, model, described.known);
   return described;
 }
 

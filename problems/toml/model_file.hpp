@@ -16,7 +16,9 @@ struct ModelFile {
   Kind kind = Kind::formulas;
   std::filesystem::path path;  ///< of the file at the end of the `extends` chain
   toml::table table;           ///< always has `name` and `parameters`
-  std::function<void(const std::string& message)> warn{};  ///< that of LoadOptions
+  // As in LoadOptions.
+  std::function<void(const std::string& message)> warn{};
+  std::filesystem::path answer_file{};
 
   /// The entries of [parameters], [variables] and so on, in the file's order.
   [[nodiscard]] std::vector<input::Entry> section(std::string_view name) const;

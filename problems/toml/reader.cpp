@@ -42,9 +42,10 @@ void refuse_keys_of_black_boxes(const ModelFile& file) {
   for (const input::Entry& entry : file.section("variables")) {
     const auto* when = toml::node_view(entry.node)["when"].node();
     if (when == nullptr) continue;
-    throw input::InputError(input::place_of(*when),
-                            "\"when\" is for the variables of a black box; in a formula, write "
-                            "if(condition, a, b)");
+    throw input::InputError(
+        input::place_of(*when),
+        "\"when\" is for the variables of a black box, or for mingle ask; in a formula, write "
+        "if(condition, a, b)");
   }
 }
 

@@ -135,17 +135,23 @@ class RunsReader {
 
   [[nodiscard]] std::vector<double> values_in(const input::CsvRow& row) const {
     std::vector<double> values(1 + model_.rows.size(), not_a_number);
-    bool is_complete = true, has_failed = false;
+    std::optional<size_t> empty;
+    bool has_any = false, has_failed = false;
     for (size_t k = 0; k < outputs_.size(); ++k) {
       const std::string& cell = row.fields[output_columns_[k]];
-      is_complete &= !cell.empty();
+      if (cell.empty()) empty = k;
+      has_any |= !cell.empty();
       has_failed |= says_failed(cell);
       if (cell.empty() || says_failed(cell)) continue;
       values[outputs_[k].place] =
           outputs_[k].sign * number_in(row, output_columns_[k], "; write fail if the run failed");
     }
-    if (model_.laboratory && !is_complete && !has_failed) values.clear();
-    return values;
+    if (!empty || has_failed) return values;
+    if (model_.laboratory) return {};
+    if (!has_any) return values;
+    table_.fail(row, output_columns_[*empty],
+                input::in_quotes(outputs_[*empty].name) +
+                    " is empty, though the row has other results; give it, or write fail");
   }
 
   const Declaration& model_;

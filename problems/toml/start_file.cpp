@@ -119,6 +119,11 @@ std::vector<double> read_start(const std::string& text, const std::string& file,
     const std::string& name = sheet.keys[0][k];
     const auto found = variable_named(name);
     if (!found) {
+      const auto is_element = [&](const std::string& one) { return one.starts_with(name + '['); };
+      if (const auto first = std::ranges::find_if(names, is_element); first != names.end()) {
+        throw InputError(place, fmt::format("{} is an array; name each element, such as {}",
+                                            in_quotes(name), *first));
+      }
       throw InputError(place, fmt::format("the model has no variable {}{}", in_quotes(name),
                                           input::suggestion(name, names)));
     }

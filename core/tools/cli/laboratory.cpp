@@ -58,6 +58,10 @@ class Laboratory {
     return line_.text("recipe").value_or(assembly::default_recipe);
   }
 
+  [[nodiscard]] std::vector<std::string> outputs() const {
+    return problems::output_names(*problem_);
+  }
+
   /// Returns the new rows.
   std::string append_proposals() {
     std::string added;
@@ -83,7 +87,7 @@ class Laboratory {
     std::vector<std::string> cells;
     for (const problems::Variable& variable : model().variables)
       cells.push_back(csv_heading(variable.name));
-    std::ranges::transform(problems::output_names(*problem_), back_inserter(cells), csv_heading);
+    std::ranges::transform(outputs(), back_inserter(cells), csv_heading);
     return fmt::format("{}\n", fmt::join(cells, ","));
   }
 
@@ -146,9 +150,10 @@ int run_tell(const CommandLine& line) {
   Laboratory laboratory(line);
   const size_t waiting = laboratory.waiting(), told = laboratory.rows() - waiting;
   if (told == 0) {
-    throw input::InputError(
-        {line.operands[1]},
-        "there are no results yet; type them into the rows that mingle ask adds");
+    throw input::InputError({line.operands[1]},
+                            fmt::format("there are no results yet; a row needs a value for each "
+                                        "of: {}. Type them into the rows that mingle ask adds",
+                                        fmt::join(laboratory.outputs(), ", ")));
   }
   engine::Result result = laboratory.search(0);
   result.evaluations = result.model_evaluations = told;

@@ -58,7 +58,8 @@ std::unique_ptr<problems::Problem> load_in_time(const std::string& model, const 
                               {.journal = journal_of(line),
                                .warn = print_warning,
                                .on_answer = std::move(on_answer),
-                               .objectives = objectives_of(line)});
+                               .objectives = objectives_of(line),
+                               .answer_file = line.text("out").value_or("")});
 } catch (const input::InputError&) {
   if (!is_a_recipe(model)) throw;
   throw input::InputError(

@@ -4,6 +4,7 @@
 #include "analysis/analysis.hpp"
 #include "answer.hpp"
 #include "input/deadline.hpp"
+#include "input/text_file.hpp"
 #include "input/unicode.hpp"
 #include "member_tables.hpp"
 #include "output/file.hpp"
@@ -55,6 +56,12 @@ std::optional<std::string> answer_file_of(const CommandLine& line) {
   if (!input::lower_case(*file).ends_with(".csv")) {
     throw input::InputError("--out writes CSV, so the file's name must end in .csv");
   }
+  for (const char* flag : {"known", "journal"}) {
+    const std::optional<std::string> kept = line.text(flag);
+    if (!kept || !input::is_same_file(*file, *kept)) continue;
+    throw input::InputError(
+        fmt::format("--out {} would replace the file of --{}; name another file", *file, flag));
+  }
   try {
     const output::File trial(*file);
     return file;
@@ -83,6 +90,7 @@ Outcome outcome_of(const analysis::Answer& result, const Job& job, const Command
 
 Outcome solve_quietly(const CommandLine& line) {
   const StdoutGuard guard;
+  const auto file = answer_file_of(line);
   SearchProgress progress;
   problems::AnswerListener on_answer;
   if (progress.visible()) on_answer = [&](auto answer) { progress.on_answer(answer); };
@@ -92,7 +100,6 @@ Outcome solve_quietly(const CommandLine& line) {
   }
   if (const auto known = file_named(line, "known"))
     job.options.known = problems::read_known_runs(*known, *job.problem);
-  const auto file = answer_file_of(line);
   const ReportWriter report = line.has("report") ? what_if().report(line, job) : nullptr;
   try {
     return outcome_of(search_with_progress(job, line, progress), job, line, file, report);

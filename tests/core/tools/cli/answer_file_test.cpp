@@ -45,6 +45,13 @@ TEST_F(AnswerFile, KeepsNamesAsTextAndReadsBackExactly) {
   EXPECT_EQ(contents(folder.path() / "a.csv"), text);
 }
 
+TEST_F(AnswerFile, DoesNotReplaceTheModelsData) {
+  const Outcome refused = solve("--out aim.csv");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("m.toml:5:13: --out would replace this data file"));
+  EXPECT_EQ(contents(folder.path() / "aim.csv"), "3\n7\n9\n11\n");
+}
+
 TEST_F(AnswerFile, AndTheTextShowEveryDigitOfAWholeNumber) {
   folder.write("m.toml", R"toml(
     maximize = "n"

@@ -161,6 +161,23 @@ def test_a_simulator_sees_no_broken_formula_and_no_idle_difference(keys):
     assert answer["objective"] == pytest.approx(9, abs=0.2)
 
 
+def test_a_formula_that_rules_out_an_idle_variable_is_warned_of():
+    for formula, warns in ("length", True), ("(if kind == 'long' then length else 2)", False):
+        write_model()
+        Path("m.toml").write_text(Path("m.toml").read_text() + f'enough = "{formula} >= 2"')
+        told = run("mingle solve m.toml --max-evaluations 20").stderr
+        assert ('cannot hold while "length" is idle' in told) == warns
+
+
+def test_out_replaces_neither_earlier_runs_nor_a_journal():
+    write_model()
+    Path("runs.csv").write_text(runs := "kind,length,x,n,gain,lead\nlong,2,1,1,5,0\n")
+    for flag, file in ("--known", "runs.csv"), ("--journal", "new.csv"):
+        told = run(f"mingle solve m.toml {flag} {file} --out ./{file}", 2).stderr
+        assert f"would replace the file of {flag}" in told
+    assert Path("runs.csv").read_text() == runs
+
+
 def test_a_file_of_earlier_runs_is_read_as_a_spreadsheet_saves_it():
     write_model()
     Path("runs.csv").write_text(
@@ -171,6 +188,9 @@ def test_a_file_of_earlier_runs_is_read_as_a_spreadsheet_saves_it():
     assert (answer["objective"], answer["x"], answer["evaluations"]) == (99.5, [1, 1, 1.5, 1], 10)
     Path("runs.csv").write_text("kind,length,x,n,gain,lead\nlong,,1,1,5,0\n")
     with pytest.raises(mingle.InputError, match='row 2, column 2: "length" needs'):
+        mingle.solve("m.toml", known="runs.csv")
+    Path("runs.csv").write_text("kind,length,x,n,gain,lead\nlong,2,1,1,5,\n")
+    with pytest.raises(mingle.InputError, match='row 2, column 6: "lead" is empty'):
         mingle.solve("m.toml", known="runs.csv")
 
 
@@ -222,6 +242,20 @@ def test_a_noisy_answer_is_measured_without_bias(whole):
         losses.append(sphere(answer.x))
     assert abs(np.mean(scores)) < 1.2 and 0.3 < np.std(scores) < 2  # four standard errors
     assert np.median(losses) < 1.5
+
+
+def test_a_few_fresh_calls_do_not_understate_the_error():
+    for seed in range(30):
+        answer = mingle.minimize(noisy_sphere(seed), BOX, recipe="de", seed=seed, max_evaluations=50, noisy=True)
+        assert abs(answer.fun - sphere(answer.x)) < 5 * answer.fun_error
+
+
+@pytest.mark.parametrize(("target", "is_reached"), [(-3, False), (8, True)])
+def test_a_noisy_target_is_not_reached_by_a_lucky_draw(target, is_reached):
+    for seed in range(5):
+        f = noisy_sphere(seed)
+        answer = mingle.minimize(f, BOX, seed=seed, max_evaluations=400, target=target, noisy=True)
+        assert (answer.stop == "target") == is_reached == (len(f.points) < 400)
 
 
 def test_a_noisy_run_resumes_as_the_unbroken_one():
