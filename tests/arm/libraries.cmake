@@ -27,8 +27,7 @@ set(AMPL_SOLVER_INCLUDE_DIR /usr/include)
 stand_in(Boost::headers)
 stand_in(fmt::fmt DEFINE FMT_HEADER_ONLY)
 
-foreach(header IN ITEMS tbb/global_control tbb/info tbb/task_arena oneapi/tbb/partitioner
-                        oneapi/tbb/task_arena)
+foreach(header IN ITEMS tbb/global_control tbb/info oneapi/tbb/partitioner oneapi/tbb/task_arena)
   file(CONFIGURE OUTPUT ${made}/${header}.h CONTENT "#include \"${CMAKE_CURRENT_LIST_DIR}/tbb.h\"\n")
 endforeach()
 stand_in(TBB::tbb INCLUDE ${made} ${PROJECT_SOURCE_DIR}/tests/sanitize)

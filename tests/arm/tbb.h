@@ -17,19 +17,4 @@ namespace info {
 inline int default_concurrency() { return static_cast<int>(std::thread::hardware_concurrency()); }
 }  // namespace info
 
-namespace this_task_arena {
-inline thread_local int threads = 1;
-inline int max_concurrency() { return threads; }
-}  // namespace this_task_arena
-
-struct task_arena {
-  explicit task_arena(int count) : threads(count) {}
-  template <class Work>
-  void execute(const Work& work) const {
-    this_task_arena::threads = threads;
-    work();
-  }
-  int threads;
-};
-
 }  // namespace tbb
