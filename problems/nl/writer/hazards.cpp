@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <tuple>
-
 #include "input/unicode.hpp"
+#include "problems/nl/writer/extreme_arguments.hpp"
 #include "problems/nl/writer/node_facts.hpp"
 
 namespace mingle::problems {
@@ -14,20 +13,6 @@ namespace {
 constexpr double epsilon = 1e-9, dual_tolerance = 1e-7, tolerance = 1e-6, huge = 1e20;
 constexpr const char* overflow =
     "has an exponential or a power that may pass 1e20 within the variables' bounds";
-constexpr const char* extreme_argument =
-    "may hold only where the argument of a function passes 1e20, or is between 0 and 1e-9";
-
-/// A sum of ends of intervals, from which one can be taken again even if it is infinite.
-struct SumOfEnds {
-  void add(double end) { std::isfinite(end) ? finite += end : ++infinite; }
-  /// NaN if that is not finite.
-  [[nodiscard]] double without(double end) const {
-    if (infinite > (std::isfinite(end) ? 0 : 1)) return not_a_number;
-    return std::isfinite(end) ? finite - end : finite;
-  }
-
-  double finite = 0, infinite = 0;
-};
 
 class Hazards {
  public:
@@ -42,8 +27,6 @@ class Hazards {
   /// A huge value does no harm where it could only break a constraint or spoil the objective.
   [[nodiscard]] const char* of_function(size_t f) const {
     const NodeId root = form_.functions.roots[f];
-    if (f < form_.constraints.size() && needs_extreme_argument(root, sides_of(f)))
-      return extreme_argument;
     if (traits_[root].hazard != nullptr || !traits_[root].overflows) return traits_[root].hazard;
     const bool may_rise = facts_[root].range.upper >= huge,
                may_fall = facts_[root].range.lower <= -huge;
@@ -65,60 +48,6 @@ class Hazards {
     if (f < rows.size()) return {rows[f].lower, rows[f].upper};
     return form_.objectives[f - rows.size()].maximise ? Interval{0, infinity}
                                                       : Interval{-infinity, 0};
-  }
-
-  /// Whether a term, such as log10(x), needs such an argument to make up for the others at their
-  /// worst. If they have no bound, the constraint gives no sign of it.
-  [[nodiscard]] bool needs_extreme_argument(NodeId root, Interval sides) const {
-    if (graph_.nodes[root].operation != MINGLE_OP_SUM)
-      return is_extreme_at(root, sides.lower, 1) || is_extreme_at(root, sides.upper, -1);
-    const auto terms = operands_of(graph_, root);
-    const auto weights = weights_of(graph_, root);
-    SumOfEnds least{graph_.nodes[root].value}, most = least;
-    for (size_t k = 0; k < terms.size(); ++k) {
-      const Interval part = scaled(weights[k], facts_[terms[k]].range);
-      least.add(part.lower);
-      most.add(part.upper);
-    }
-    for (size_t k = 0; k < terms.size(); ++k) {
-      const double weight = weights[k];
-      const Interval part = scaled(weight, facts_[terms[k]].range);
-      if (is_extreme_at(terms[k], (sides.lower - least.without(part.lower)) / weight, weight) ||
-          is_extreme_at(terms[k], (sides.upper - most.without(part.upper)) / weight, -weight))
-        return true;
-    }
-    return false;
-  }
-
-  /// Whether the node comes near `value`, or else the end of its range, only at an extreme
-  /// argument. It must rise to that if `weight` is positive, and fall if that is negative.
-  [[nodiscard]] bool is_extreme_at(NodeId id, double value, double weight) const {
-    if (!std::isfinite(value)) return false;
-    const Interval range = facts_[id].range;
-    const double slack = tolerance / weight;  // with which 1/x is 0 long before x is huge
-    return is_extreme_in(id, weight > 0
-                                 ? Interval{std::min(value, range.upper) - slack, infinity}
-                                 : Interval{-infinity, std::max(value, range.lower) - slack});
-  }
-
-  /// It follows the operations of which only one operand varies.
-  [[nodiscard]] bool is_extreme_in(NodeId id, Interval wanted) const {
-    while (true) {
-      const auto operation = static_cast<mingle_operation>(graph_.nodes[id].operation);
-      if (!is_unary(operation) && !is_binary(operation)) return false;
-      const NodeId first = operands_of(graph_, id).front(), last = operands_of(graph_, id).back();
-      Interval a = facts_[first].range, b = facts_[last].range;
-      const bool first_varies = a.lower != a.upper;
-      if (is_binary(operation) && first_varies == (b.lower != b.upper)) return false;
-      const bool has_pole = operation == MINGLE_OP_LOG || operation == MINGLE_OP_LOG10 ||
-                            (operation == MINGLE_OP_DIVIDE && !first_varies) ||
-                            (operation == MINGLE_OP_POWER && first_varies && b.upper < 0);
-      narrow_operands(operation, wanted, a, b);
-      std::tie(id, wanted) = first_varies ? std::pair(first, a) : std::pair(last, b);
-      if (a.empty() || b.empty()) return false;
-      if (wanted.lower >= huge || (has_pole && wanted.lower >= 0 && wanted.upper < epsilon))
-        return true;
-    }
   }
 
   [[nodiscard]] Traits traits_of(NodeId id) const {
@@ -188,7 +117,9 @@ std::string first_hazard(const PlainForm& form) {
     if (const char* hazard = hazards.of_function(f))
       return fmt::format("{} {}", function_title(form, f), hazard);
   }
-  return "";
+  if (!needs_extreme_argument(form)) return "";
+  return "the constraints may need the argument of a logarithm, root, power or quotient to pass "
+         "1e20, or to lie between 0 and 1e-9";
 }
 
 }  // namespace mingle::problems

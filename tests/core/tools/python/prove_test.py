@@ -110,11 +110,29 @@ def test_what_scip_would_misread_gets_a_reason_and_an_answer(objective, x, reaso
 )
 def test_an_optimum_that_needs_an_extreme_argument_is_not_proved_away(row, x):
     answer, warned = prove(model_of("10 * n + 1", [row], n=whole(0, 1), x=x), **WEAK)
-    assert "the argument of a function passes 1e20" in warned and answer.bound <= 1
+    assert "or to lie between 0 and 1e-9" in warned and answer.bound <= 1
 
 
-def test_a_quotient_that_only_tends_to_zero_is_still_proved():
-    model = model_of("x + 4 * y + sin(y)", ["y >= 1 / x"], x="{ lower = 0.1 }", y=real(0, 9))
+@pytest.mark.parametrize(
+    ("rows", "x"),
+    [
+        (["p == -log10(x)", "p + 10 * n == 11"], real(1e-14, 1)),
+        (["p <= log10(x)", "p >= 23"], "{ lower = 1 }"),
+        (["p * log10(x) + 400 * n >= 460", "p <= 20"], "{ lower = 1 }"),
+        (["log10(x) + 23 * (n + m[1] + m[2]) >= 23"], "{ lower = 1 }"),
+    ],
+)
+def test_it_follows_an_extreme_argument_through_other_variables(rows, x):
+    m = '{ type = "binary", size = 2 }'
+    model = model_of("10 * (n + m[1] + m[2]) + 1", rows, n=whole(0, 1), m=m, p=real(1, 99), x=x)
+    answer, warned = prove(model, **WEAK)
+    assert "or to lie between 0 and 1e-9" in warned and answer.bound <= 1
+
+
+@pytest.mark.parametrize("row", ["y >= 1 / (x + 1)", "y <= log(1 + x)", "y == log(x)"])
+def test_an_argument_that_merely_has_no_bound_is_still_proved(row):
+    rows = [row, "y <= 100 * n"]
+    model = model_of("x + 2 * n + (y - 1)^2", rows, x="{ lower = 0 }", y=real(-50, 50), n=whole(0, 1))
     answer, warned = prove(model, **WEAK)
     assert answer.proved and not warned
 
