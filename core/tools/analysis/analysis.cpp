@@ -156,7 +156,7 @@ class Analysis {
     }
     if (found.feasible && (is_a_particular_search() || model_.further_objectives() > 0)) {
       const std::string hint =
-          fmt::format("the model is feasible, as a further search has shown, so try {}",
+          fmt::format("the model is feasible, though only another search found a point, so try {}",
                       is_default ? "a longer run" : "the recipe auto");
       answer_.message += "; " + hint;
       if (options_.on_message) options_.on_message(MINGLE_LOG_WARNING, hint);

@@ -1,13 +1,15 @@
 // Where pieces of a formula meet, as in an abs or an if, a gradient tells of only one of them.
 #pragma once
 
-#include "analysis/formulas.hpp"
+#include <mingle/reformulation.h>
+
+#include "analysis/allowance.hpp"
+#include "analysis/linearisation.hpp"
 
 namespace mingle::analysis {
 
-/// For each variable, whether one of these functions reads it through an operation that changes its
-/// piece between `point` and a neighbour. An integer that differs there counts as such a change.
-std::vector<bool> variables_at_kinks(const mingle_problem& problem, const Rows& functions,
-                                     const Point& point, std::span<const Point> neighbours);
+/// Marks as singular each variable at a kink that the smooth form, if any, has left or has decided
+/// by a binary variable. One that a fixed charge keeps at its bound is held instead.
+void mark_kinks(Linearisation& model, const mingle_smooth_form* smooth, Allowance& allowance);
 
 }  // namespace mingle::analysis

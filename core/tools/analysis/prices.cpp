@@ -7,112 +7,21 @@
 #include <mingle/reformulation.h>
 
 #include <map>
-#include <numbers>
 #include <numeric>
 
 #include "analysis/kinks.hpp"
-#include "analysis/linear_programme.hpp"
 
 namespace mingle::analysis {
 namespace {
 
-using Range = LinearData::Range;
-
-/// A side or bound is reached if moving the variables by such a share of their size would reach it.
-/// The first is for a point that lies right on its limits, and the second for one that a search has
-/// only brought near.
-constexpr double exact_nearness = 1e-11, rough_nearness = 1e-6;
 /// What may be left unexplained of a derivative: a share of the terms that should cancel, or what
 /// would change the objective by a share of its size.
 constexpr double residual_share = 1e-3, negligible_change = 1e-5;
 /// Scaled multipliers below the first are noise, and those above the second stem from noise.
 constexpr double least_multiplier = 1e-10, largest_multiplier = 1e10;
 
-double size_of(double x) { return std::max(1.0, std::abs(x)); }
-
-/// A model to first order at a point.
-struct Linearisation {
-  Linearisation(const mingle_problem& of, const mingle_structure& its_structure, Point at)
-      : problem(of),
-        structure(its_structure),
-        point(std::move(at)),
-        values(of.row_count + 1),
-        gradients(structure.starts[of.row_count + 1]),
-        costs(of.variable_count),
-        is_held(of.variable_count),
-        is_singular(of.variable_count) {
-    structure.evaluate(structure.self, point.data(), nullptr, 0, values.data(), gradients.data());
-    for (size_t j = 0; j < is_held.size(); ++j)
-      is_held[j] = of.types[j] != MINGLE_CONTINUOUS || of.lower[j] == of.upper[j];
-    for_each_entry(of.row_count, [&](size_t j, double slope) {
-      is_singular[j] = (slope == -infinity && point[j] < of.upper[j]) ||
-                       (slope == infinity && point[j] > of.lower[j]);
-    });
-    // No price would move a variable against an infinite slope, such as that of sqrt(x) at 0.
-    for (size_t e = 0; e < gradients.size(); ++e) {
-      if (!std::isfinite(gradients[e])) is_held[structure.variables[e]] = true;
-    }
-    for_each_entry(of.row_count, [&](size_t j, double slope) { costs[j] = slope; });
-  }
-
-  /// Calls visit(variable, derivative) for the variables that are not held.
-  template <class Visit>
-  void for_each_entry(size_t function, const Visit& visit) const {
-    for (size_t e = structure.starts[function]; e < structure.starts[function + 1]; ++e) {
-      if (!is_held[structure.variables[e]]) visit(structure.variables[e], gradients[e]);
-    }
-  }
-
-  /// What the rows' multipliers must make up of the objective's derivative. At a bound, that
-  /// bound's own multiplier takes up the rest.
-  [[nodiscard]] Range to_explain(size_t j) const {
-    const double x = point[j], lower = problem.lower[j], upper = problem.upper[j];
-    const double reach = nearness * std::min(size_of(x), upper - lower);
-    return {x - lower <= reach ? -infinity : costs[j], upper - x <= reach ? infinity : costs[j]};
-  }
-  [[nodiscard]] bool is_negligible(size_t j, double residual) const {
-    return residual * size_of(point[j]) <= negligible_change * size_of(values.back());
-  }
-
-  [[nodiscard]] bool has_singular_variable(size_t row) const {
-    return std::any_of(structure.variables + structure.starts[row],
-                       structure.variables + structure.starts[row + 1],
-                       [&](size_t j) { return is_singular[j]; });
-  }
-
-  const mingle_problem& problem;
-  const mingle_structure& structure;
-  Point point;
-  double nearness = rough_nearness;
-  std::vector<double> values, gradients, costs;
-  std::vector<bool> is_held;
-  std::vector<bool> is_singular;  ///< at a kink, or drawn on by an infinite slope
-};
-
-struct ActiveRow {
-  Binding binding;   ///< of the objective to minimise
-  Range signs;       ///< that its multiplier may have
-  double scale = 0;  ///< its largest derivative
-};
-
-std::vector<ActiveRow> active_rows(const Linearisation& model) {
-  std::vector<ActiveRow> active;
-  for (size_t r = 0; r < model.problem.row_count; ++r) {
-    const double value = model.values[r];
-    double reach = rounding_violation * std::abs(value), scale = 0;
-    model.for_each_entry(r, [&](size_t j, double slope) {
-      reach += model.nearness * std::abs(slope) * size_of(model.point[j]);
-      scale = std::max(scale, std::abs(slope));
-    });
-    if (scale == 0) reach += rounding_violation;
-    const double lower = model.problem.row_lower[r], upper = model.problem.row_upper[r];
-    if (value > lower + reach && value < upper - reach) continue;
-    const bool is_upper = upper - value < value - lower;
-    const Range signs = lower == upper ? Range{-infinity, infinity}
-                                       : (is_upper ? Range{-infinity, 0} : Range{0, infinity});
-    active.push_back({{.row = r, .side = is_upper ? upper : lower}, signs, scale});
-  }
-  return active;
+bool is_negligible(const Linearisation& model, size_t j, double residual) {
+  return residual * size_of(model.point[j]) <= negligible_change * size_of(model.values.back());
 }
 
 /// Rows that share no variable, even through others, have nothing to do with each other's prices.
@@ -209,7 +118,7 @@ class Multipliers {
     }
     for (size_t k = 0; k < variables_.size(); ++k) {
       if (residuals[k] > residual_share * terms[k] &&
-          !model_.is_negligible(variables_[k], residuals[k]))
+          !is_negligible(model_, variables_[k], residuals[k]))
         return false;
     }
     return true;
@@ -266,7 +175,7 @@ bool is_local_optimum(const Linearisation& model, const std::vector<ActiveRow>& 
   }
   for (size_t j = 0; j < is_explained.size(); ++j) {
     const auto [least, most] = model.to_explain(j);
-    if (!is_explained[j] && !model.is_negligible(j, std::max(least, -most))) return false;
+    if (!is_explained[j] && !is_negligible(model, j, std::max(least, -most))) return false;
   }
   return true;
 }
@@ -293,32 +202,6 @@ void choose_nearness(Linearisation& model, Allowance allowance) {
   model.nearness = rough_nearness;
 }
 
-/// A small step to one side. Its parts are unequal, so that differences of variables change too.
-Point neighbour_of(const Linearisation& model, const mingle_smooth_form* smooth, double side) {
-  Point point = model.point;
-  for (size_t j = 0; j < point.size(); ++j) {
-    if (model.is_held[j]) continue;
-    const double lower = model.problem.lower[j], upper = model.problem.upper[j];
-    const double share = 1 - std::fmod(static_cast<double>(j) * std::numbers::phi, 1) / 2;
-    const double step = share * rough_nearness * std::min(size_of(point[j]), upper - lower);
-    point[j] = std::clamp(point[j] + side * step, lower, upper);
-  }
-  if (smooth != nullptr) smooth->extend(smooth->self, point.data());
-  return point;
-}
-
-/// Those that the smooth form has left, or has decided by a binary variable.
-void mark_kinks(Linearisation& model, const mingle_smooth_form* smooth) {
-  Rows functions{model.problem.row_count};
-  for (const ActiveRow& row : active_rows(model)) functions.push_back(row.binding.row);
-  const std::array neighbours{neighbour_of(model, smooth, 1), neighbour_of(model, smooth, -1)};
-  const std::vector<bool> kinked =
-      variables_at_kinks(model.problem, functions, model.point, neighbours);
-  for (size_t j = 0; j < kinked.size(); ++j) {
-    if (kinked[j] && !model.is_held[j]) model.is_singular[j] = true;
-  }
-}
-
 /// In the model's own sense, and with its price.
 Binding finished(Binding binding, double sign) {
   for (double* rate : {&binding.dual, &binding.rate_below, &binding.rate_above}) {
@@ -339,7 +222,7 @@ void add_binding_constraints(const mingle_problem& problem, Point point, Allowan
   point.resize(form.variable_count);
   if (smooth != nullptr) smooth->extend(smooth->self, point.data());
   Linearisation model(form, *structure, std::move(point));
-  mark_kinks(model, smooth);
+  mark_kinks(model, smooth, allowance);
   choose_nearness(model, allowance);
   std::vector<ActiveRow> active = active_rows(model);
   for (Multipliers& degenerate : find_duals(model, active, allowance)) degenerate.find_rates();

@@ -103,6 +103,7 @@ def one_variable(objective, rows, upper=10):
         ('minimize = "if x <= 5 then 2*x else 10 + 3*(x - 5)"', "x >= 5"),
         ('minimize = "min(3*x, 10 + x)"', "x >= 5"),
         ('maximize = "abs(x - 5) - 3*x"', "x >= 5"),
+        ('minimize = "sqrt((x - 4)^2) + 0.5*x"', "x >= 4"),
         ('maximize = "sqrt(x)"', "x <= 0"),
     ],
 )
@@ -122,3 +123,16 @@ def test_there_is_no_price_where_the_slope_jumps_but_there_is_one_beside_it(obje
 )
 def test_a_limit_that_is_only_near_does_not_bind(objective, rows, price):
     assert list(prices(one_variable(objective, rows, upper=1e7)).values()) == [price]
+
+
+def test_a_fixed_charge_that_is_not_paid_leaves_the_price_alone():
+    answer = solve_text("""
+        minimize = "sum(i in 1..3, (if x[i] > 0 then 2 else 0) + i * x[i])"
+        constraints.demand = "x[1] + x[2] + x[3] >= 4"
+        variables.x = { lower = 0, upper = 10, size = 3 }""")
+    assert prices(answer) == {"demand": pytest.approx(1)}
+
+
+def test_a_jump_in_a_slack_constraint_takes_the_price_away():
+    answer = one_variable('maximize = "x"', ["x <= 4", "x >= (if x > 4 then 100 else -1)"])
+    assert list(prices(answer).values()) == [None]
