@@ -11,15 +11,15 @@ constexpr size_t most_contestants = 64;
 constexpr double caution = 2;  ///< standard errors by which a mean is doubted
 
 /// The point's means, each made worse by what luck may have added.
-Numbers cautious_values(Calls& calls, const Summary& summary) {
-  const mingle_problem& problem = calls.context.problem;
+Numbers cautious_values(const mingle_problem& problem, const Samples& samples, size_t point) {
+  const Summary& summary = *samples.of(point);
   Numbers values = summary.means;
   const double factor = caution / std::sqrt(static_cast<double>(summary.count));
-  values[0] += factor * calls.samples.deviation(0);
+  values[0] += factor * samples.deviation(0);
   for (size_t r = 0; r < problem.row_count; ++r) {
     double& value = values[r + 1];
     const bool is_nearer_to_upper = problem.row_upper[r] - value < value - problem.row_lower[r];
-    value += (is_nearer_to_upper ? factor : -factor) * calls.samples.deviation(r + 1);
+    value += (is_nearer_to_upper ? factor : -factor) * samples.deviation(r + 1);
   }
   return values;
 }
@@ -28,7 +28,7 @@ Numbers cautious_values(Calls& calls, const Summary& summary) {
 std::vector<size_t> best_of(Calls& calls, const std::vector<size_t>& points, size_t count) {
   std::vector<std::pair<std::pair<double, double>, size_t>> scored;
   for (const size_t point : points) {
-    const Numbers values = cautious_values(calls, *calls.samples.of(point));
+    const Numbers values = cautious_values(calls.context.problem, calls.samples, point);
     if (const mingle_batch* one = calls.measured(calls.history.point(point), values))
       scored.emplace_back(Score::of(*one, 0, calls.context.options.tolerance).key(), point);
   }
@@ -69,13 +69,14 @@ std::vector<size_t> race(Calls& calls, size_t budget) {
   return points;
 }
 
-Summary summary_of(const Calls& calls, const std::vector<size_t>& entries) {
-  Summary summary;
+/// Of these calls alone, which are all at one point. That has the number 0.
+Samples samples_of(const Calls& calls, const std::vector<size_t>& entries) {
+  Samples own;
   for (const size_t entry : entries) {
     if (entry != Calls::no_entry && calls.history.has_value(entry))
-      summary.add(calls.history.values(entry));
+      own.add(0, calls.history.values(entry));
   }
-  return summary;
+  return own;
 }
 
 /// A few calls often agree by chance, so the spread at other points then counts too.
@@ -104,14 +105,16 @@ void reserve_for_answer(Calls& calls) {
   calls.context.deadline.reserve(1.0 / budget_parts);
 }
 
-bool stays_below(Calls& calls, const Numbers& point, double target) {
-  const std::optional<size_t> entry = calls.history.find(point);
-  if (!entry) return false;
-  const Summary fresh = summary_of(calls, sample(calls, {*entry}, least_calls));
-  if (fresh.count < least_calls) return false;
-  const mingle_batch* one = calls.measured(point, cautious_values(calls, fresh));
-  return one != nullptr && one->violation[0] <= calls.context.options.tolerance &&
-         one->objective[0] <= target;
+bool has_point_below(Calls& calls, double target) {
+  const std::vector<size_t> best = best_of_all(calls, 1);
+  const auto meets_it = [&](const Numbers& values) {
+    const mingle_batch& one = *calls.measured(calls.history.point(best[0]), values);
+    return one.violation[0] <= calls.context.options.tolerance && one.objective[0] <= target;
+  };
+  if (best.empty() || !meets_it(calls.samples.of(best[0])->means)) return false;
+  const Samples fresh = samples_of(calls, sample(calls, best, least_calls));
+  return fresh.of(0) != nullptr && fresh.of(0)->count == least_calls &&
+         meets_it(cautious_values(calls.context.problem, fresh, 0));
 }
 
 std::optional<Measurement> measure_answer(Calls& calls) {
@@ -125,9 +128,9 @@ std::optional<Measurement> measure_answer(Calls& calls) {
   const size_t fresh = std::min(all, std::max(all / 3, least_calls / 2));
   const std::vector<size_t> winner = race(calls, all - fresh);
   if (winner.empty()) return std::nullopt;
-  const Summary summary =
-      summary_of(calls, sample(calls, winner, all - (budget.evaluations() - before)));
-  if (summary.count > 0) return measurement_of(calls, winner[0], summary);
+  const Samples measured =
+      samples_of(calls, sample(calls, winner, all - (budget.evaluations() - before)));
+  if (measured.of(0) != nullptr) return measurement_of(calls, winner[0], *measured.of(0));
   calls.run.message(MINGLE_LOG_WARNING,
                     "no call was left to measure the answer afresh, so its values are the means of "
                     "the calls that chose it, and may be lucky");

@@ -14,9 +14,9 @@ struct Measurement {
 /// Keeps a part of the budget and of the time limit from the search.
 void reserve_for_answer(Calls& calls);
 
-/// Whether a few fresh calls show that the point is feasible, with an objective of at most
-/// `target`.
-bool stays_below(Calls& calls, const Numbers& point, double target);
+/// Whether the most promising point is feasible with an objective of at most `target`. If its
+/// samples so far say so, a few fresh calls must agree.
+bool has_point_below(Calls& calls, double target);
 
 /// Spends that part. None if no point has a value.
 std::optional<Measurement> measure_answer(Calls& calls);

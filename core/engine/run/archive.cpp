@@ -12,6 +12,13 @@ namespace {
 /// Thinning costs more than sifting, so the front may grow to this many times the capacity first.
 constexpr size_t overfill = 3;
 
+bool is_discrete(const mingle_problem& problem) {
+  for (size_t j = 0; j < problem.variable_count; ++j) {
+    if (problem.types[j] == MINGLE_CONTINUOUS && problem.lower[j] < problem.upper[j]) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 // A small answer is chosen from a larger archive, which forgets fewer of the points that rule out
@@ -22,7 +29,7 @@ Archive::Archive(const mingle_problem& problem, size_t objectives, size_t size)
       capacity_(
           std::min(std::max(size, default_front_size),
                    objectives + input::limits::population_times_variables / (overfill * width_))),
-      is_discrete_(std::count(problem.types, problem.types + variables_, MINGLE_CONTINUOUS) == 0),
+      is_discrete_(is_discrete(problem)),
       objectives_{objectives},
       seen_(objectives),
       offered_(objectives) {}

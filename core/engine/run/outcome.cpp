@@ -53,7 +53,7 @@ Outcome::Outcome(Context& context, Account& account)
                     "--objectives 1, or stop the run by a time limit or a budget",
                     context.objectives->count));
   }
-  context.enough = sign_ * *context.options.target;
+  if (!account.calls->is_noisy()) context.enough = sign_ * *context.options.target;
 }
 
 void Outcome::follow(Member& whole) {
@@ -102,7 +102,7 @@ void Outcome::on_bound(const ReportedBound& bound) {
 // search then goes on until it has made that up.
 void Outcome::hold_against_target() {
   const Score& best = account_.best.score;
-  if (!context_.may_meet_target(best) || account_.calls->is_noisy()) return;
+  if (!context_.may_meet_target(best)) return;
   finish();
   const double shortfall = answer().score.objective - sign_ * context_.options.target.value_or(0);
   context_.deadline.reached_target = shortfall <= 0;
@@ -110,13 +110,15 @@ void Outcome::hold_against_target() {
 }
 
 void Outcome::confirm_target() {
+  constexpr size_t least_calls_between = 12, parts_between = 10;
   Calls& calls = *account_.calls;
-  if (!calls.is_noisy() || calls.is_laboratory() || !context_.may_meet_target(account_.best.score))
+  const std::optional<double>& target = context_.options.target;
+  if (!target || !calls.is_noisy() || calls.is_laboratory() ||
+      account_.budget.evaluations() < next_confirmation_)
     return;
-  const Candidate best = account_.best;
-  const double target = sign_ * context_.options.target.value_or(0);
-  context_.deadline.reached_target = stays_below(calls, best.point, target);
-  context_.enough = std::nextafter(best.score.objective, -infinity);
+  context_.deadline.reached_target = has_point_below(calls, sign_ * *target);
+  const size_t spent = account_.budget.evaluations();
+  next_confirmation_ = spent + std::max(least_calls_between, spent / parts_between);
 }
 
 // The problem's own bound ends no search by itself: a recipe that reports none is after the best or

@@ -18,7 +18,7 @@ class Outcome final : public Listener {
   [[nodiscard]] Standing standing() const { return standing_of(account_.best.score); }
   /// Has a finisher work on a copy of the best point, which is the answer if it is cleaner.
   void finish();
-  /// Between two steps: fresh calls decide whether a noisy best point meets the target.
+  /// Between two steps. Now and then, fresh calls decide whether a noisy problem meets the target.
   void confirm_target();
   /// Of a noisy problem, in place of the best point.
   void settle_on(const std::optional<Measurement>& measurement);
@@ -48,6 +48,7 @@ class Outcome final : public Listener {
   Bounds bounds_;
   std::optional<Candidate> finished_;
   std::optional<double> standard_error_;
+  size_t next_confirmation_ = 0;  ///< in calls
   Standing last_improvement_;
   std::vector<Streak> streaks_;
   std::set<std::string> warned_;

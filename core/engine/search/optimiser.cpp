@@ -103,6 +103,13 @@ const char* Optimiser::iterate() {
   constexpr size_t most_idle_repeats = 10'000;
   idle_repeats_ = budget.evaluations() == spent ? idle_repeats_ + budget.repeats() - repeats : 0;
   if (!has_ended && idle_repeats_ <= most_idle_repeats) return nullptr;
+  if (has_ended && budget.evaluations() + budget.repeats() == 0 &&
+      budget.stop_reason() == nullptr) {
+    state.account.message(MINGLE_LOG_WARNING,
+                          instance_->label +
+                              " ended without evaluating a point; only the points "
+                              "that it evaluates count, and not what it returns");
+  }
   if (budget.evaluations() == spent_before_) return "nothing-to-search";
   return has_ended ? "optimiser" : "nothing-new";
 }

@@ -21,7 +21,12 @@ using Points = std::vector<std::vector<double>>;
 engine::Archive archive_of(const Points& points, size_t size = 1000) {
   const size_t objectives = points[0].size();
   const uint8_t type = MINGLE_CONTINUOUS;
-  engine::Archive archive({.variable_count = 1, .types = &type, .row_count = objectives - 1},
+  const double lower = 0, upper = infinity;
+  engine::Archive archive({.variable_count = 1,
+                           .types = &type,
+                           .lower = &lower,
+                           .upper = &upper,
+                           .row_count = objectives - 1},
                           objectives, size);
   for (size_t i = 0; i < points.size(); ++i) {
     std::vector<double> values = points[i];

@@ -258,6 +258,11 @@ def test_a_noisy_target_is_not_reached_by_a_lucky_draw(target, is_reached):
         assert (answer.stop == "target") == is_reached == (len(f.points) < 400)
 
 
+def test_a_lucky_earlier_run_does_not_hide_a_noisy_target():
+    options = {"known": ([[4, 4, 4]], [-50]), "max_evaluations": 3000, "recipe": "de"}
+    assert mingle.minimize(noisy_sphere(1), BOX, target=8, noisy=True, **options).nfev < 1500
+
+
 def test_a_noisy_run_resumes_as_the_unbroken_one():
     def broken(x):
         if len(f.points) == 95:

@@ -265,3 +265,12 @@ def test_those_for_several_objectives_give_a_front(name):
     )
     assert len(front.fun) > 10
     assert np.median(front.fun.sum(axis=1)) == pytest.approx(1)
+
+
+def test_one_that_only_returns_its_answer_is_told_that_this_does_not_count():
+    class Guess(mingle.Optimiser):
+        def run(self, problem):
+            return problem.lower
+
+    with pytest.warns(RuntimeWarning, match="ended without evaluating a point"):
+        assert not mingle.solve("sphere", {"optimiser": {"use": Guess}}).success
