@@ -46,6 +46,7 @@ Series tally(const std::vector<study::RunRecord>& runs, double sign, Effort effo
     }
     series.mean_evaluations += effort(run);
     series.mean_seconds += run.seconds;
+    series.most_model_evaluations = std::max(series.most_model_evaluations, run.model_evaluations);
   }
   series.mean_evaluations /= static_cast<double>(runs.size());
   series.mean_seconds /= static_cast<double>(runs.size());

@@ -31,6 +31,7 @@ struct Series {
   double shortest = 0, longest = 0;  ///< the evaluations of a run
   double first_feasible = 0;         ///< the fewest evaluations to a feasible point, or infinity
   double mean_evaluations = 0, mean_seconds = 0;
+  size_t most_model_evaluations = 0;
   double expected_evaluations = 0;
   /// The quartiles of the gap at the model's checkpoints, up to the end of the longest run.
   std::vector<std::array<double, 3>> convergence;

@@ -171,10 +171,10 @@ std::string errors_note(const Standings& standings) {
 Table summary_table(Table table, const Standings& whole, const Standings::Parts& parts) {
   if (parts.size() < 2 || whole.names.size() < 2) return table;
   std::ranges::copy(whole.names, std::back_inserter(table.columns));
-  table.notes = {
-      "The average rank by mean error, the best in bold, and in brackets the functions with +, = "
-      "and −. Any instances are pooled. " +
-      marks_note(whole)};
+  table.notes = {std::string("The average rank by ") + whole.criterion() +
+                 ", the best in bold, and in brackets the functions with +, = "
+                 "and −. Any instances are pooled. " +
+                 marks_note(whole)};
   table.keys = {"set", "recipe", "functions", "average_rank", "wins", "ties", "losses"};
   for (const auto& [name, part] : parts) {
     table.rows.push_back({name, count(part.rows.size())});
@@ -249,6 +249,7 @@ Table signed_rank_table(const Standings& standings) {
           "Models with large errors weigh the most. The verdict is at Holm's p < {}. {}",
           counted(standings.rows.size(), "model"), significance, marks_note(standings))},
       .keys = {"recipe", "wins", "ties", "losses", "r_plus", "r_minus", "p", "p_holm", "verdict"}};
+  if (standings.feasibility_decides()) table.notes.emplace_back(feasibility_rule);
   std::vector<SignedRank> tests;
   std::vector<double> p_values;
   for (size_t k = 1; k < standings.names.size(); ++k) {
@@ -273,9 +274,9 @@ Table friedman_table(const Standings& standings) {
       .name = "friedman",
       .title = "Friedman's test, with Holm's post-hoc test against " + standings.names[0],
       .columns = {"Recipe", "Average rank", "z", "p", "Holm's p", "Verdict"},
-      .notes = {fmt::format("Recipes are ranked by mean error on each model. {}{} A verdict "
+      .notes = {fmt::format("Recipes are ranked by {} on each model. {}{} A verdict "
                             "needs both that p and Holm's to be below {}.",
-                            friedman_sentence(standings),
+                            standings.criterion(), friedman_sentence(standings),
                             models < 10 ? " It is rough with so few models." : "", significance)},
       .keys = {"recipe", "average_rank", "z", "p", "p_holm", "verdict", "friedman_statistic",
                "friedman_p"}};

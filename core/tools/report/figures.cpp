@@ -148,22 +148,22 @@ Figure ranks_figure(const Standings& standings) {
           .x = {"Average rank (1 is best)", "place"},
           .data = average_ranks_table(standings),
           .caption = fmt::format(
-              "On each model, recipes are ranked by mean error. {} Where Friedman's test finds a "
+              "On each model, recipes are ranked by {}. {} Where Friedman's test finds a "
               "difference, bars that do not overlap differ by Nemenyi's test at p < {}.",
-              friedman_sentence(standings), significance)};
+              standings.criterion(), friedman_sentence(standings), significance)};
 }
 
 Figure critical_difference_figure(const Standings& standings) {
   return {.name = "critical-difference",
           .kind = "critical-difference",
-          .title = "Average ranks by mean error",
+          .title = std::string("Average ranks by ") + standings.criterion(),
           .x = {"", "place"},
           .data = average_ranks_table(standings),
           .caption = fmt::format(
-              "Average ranks by mean error over {}; 1 is the best. A thick bar joins "
+              "Average ranks by {} over {}; 1 is the best. A thick bar joins "
               "recipes between which Friedman's test and then Nemenyi's, with the critical "
               "difference CD, find no difference at p < {}.",
-              counted(standings.rows.size(), "model"), significance)};
+              standings.criterion(), counted(standings.rows.size(), "model"), significance)};
 }
 
 }  // namespace mingle::report

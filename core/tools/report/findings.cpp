@@ -67,6 +67,28 @@ void warn_of_empty_volumes(const study::Results& results, std::vector<std::strin
       runs));
 }
 
+/// Inner solvers and trees call the model besides the candidates that max_evaluations counts.
+void warn_of_uncounted_calls(const Analysis& analysis, std::vector<std::string>& warnings) {
+  constexpr double notable_factor = 1.5;
+  std::set<std::string> recipes;
+  double most = 0;
+  for (const ModelAnalysis& model : analysis.models) {
+    const study::Limits& limits = model.record->limits;
+    if (!limits.max_evaluations || limits.max_model_evaluations) continue;
+    for (const Series& series : model.series) {
+      const double factor = static_cast<double>(series.most_model_evaluations) /
+                            static_cast<double>(*limits.max_evaluations);
+      if (factor > notable_factor) recipes.insert(analysis.recipes[series.recipe]);
+      most = std::max(most, factor);
+    }
+  }
+  if (recipes.empty()) return;
+  warnings.push_back(
+      fmt::format("{} evaluated the model up to {:.1f} times as often as the budget counts. For a "
+                  "fair comparison, limit max_model_evaluations.",
+                  first_few({recipes.begin(), recipes.end()}), most));
+}
+
 std::string what_it_is(const study::CellRecord& cell) {
   if (!is_pooled(cell) && cell.model->has_fronts())
     return counted(cell.model->objectives.size(), "objective");
@@ -158,6 +180,10 @@ std::vector<std::string> warnings(const study::Results& results, const Analysis&
         "There are too few runs for a difference on a single model to be significant{}.",
         analysis.recipes.size() > 2 ? " once it is corrected for all pairs of recipes" : ""));
   }
+  if (analysis.compares()) warn_of_uncounted_calls(analysis, all);
+  if (const Standings standings = main_standings(analysis, "");
+      standings.rows.size() > 1 && standings.feasibility_decides())
+    all.emplace_back(feasibility_rule);
   warn_of_bias(analysis, all);
   warn_of_empty_volumes(results, all);
   std::vector<std::string> beaten;
@@ -167,7 +193,7 @@ std::vector<std::string> warnings(const study::Results& results, const Analysis&
   if (!beaten.empty()) {
     all.push_back(
         fmt::format("Some runs beat the stated optimum of {}. Either it is wrong, or the tolerance "
-                    "admits better points.",
+                    "admits better points. Runs that reach or pass it tie.",
                     first_few(beaten)));
   }
   return all;

@@ -13,6 +13,10 @@ std::string headline(const study::Results& results, const Analysis& analysis);
 /// What a reader must know before trusting the tables, a sentence or two each.
 std::vector<std::string> warnings(const study::Results& results, const Analysis& analysis);
 
+inline constexpr const char* feasibility_rule =
+    "Where two recipes differ in their share of feasible runs, the larger share wins whatever the "
+    "errors, and counts as the largest difference in Wilcoxon's test.";
+
 /// Needs rivals.
 std::string friedman_sentence(const Standings& standings);
 

@@ -221,6 +221,10 @@ void describe_tests(Prose& prose, const Standings& standings, Bibliography& bibl
     prose.add(", these two with Holm's correction", bibliography.cite("holm1979"));
   }
   prose.add(fmt::format(", at the level {}.", significance));
+  if (standings.rows.size() > 1 && standings.feasibility_decides())
+    prose.add(
+        " Where two methods differ in their share of feasible runs, the larger share ranks first, "
+        "and counts as a larger difference than any in the errors.");
 }
 
 void describe_indicator(Prose& prose, const study::Results& results, Bibliography& bibliography) {

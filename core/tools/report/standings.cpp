@@ -58,6 +58,13 @@ int Standing::sign() const {
   return test.effect > 0.5 ? 1 : -1;
 }
 
+bool Standings::feasibility_decides() const {
+  return std::ranges::any_of(rows, [](const StandingsRow& row) {
+    return std::ranges::adjacent_find(row.of, std::not_equal_to(), &Standing::feasible_share) !=
+           row.of.end();
+  });
+}
+
 Record Standings::record(size_t column) const {
   Record record;
   for (const StandingsRow& row : rows) {

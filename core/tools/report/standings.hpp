@@ -42,6 +42,13 @@ struct Standings {
 
   [[nodiscard]] bool has_rivals() const { return names.size() > 1 && !rows.empty(); }
 
+  /// Whether on some model the recipes differ in their share of feasible runs.
+  [[nodiscard]] bool feasibility_decides() const;
+  /// What they are ranked by, in words.
+  [[nodiscard]] const char* criterion() const {
+    return feasibility_decides() ? "share of feasible runs and then mean error" : "mean error";
+  }
+
   // These need a row.
   [[nodiscard]] Record record(size_t column) const;
   [[nodiscard]] Friedman friedman_test() const;

@@ -136,9 +136,9 @@ std::vector<std::string> column_notes(const Analysis& analysis) {
   return {success_note(analysis) + ' ' + expectation_note(analysis) +
               (analysis.has_pooled_model() ? std::string(" ") + pooled_note : ""),
           dagger_note,
-          std::string(
-              "In bold are the recipe that ranks first by mean error, and those not significantly "
-              "worse; Holm's p and A compare that leader with each of the others. ") +
+          std::string("In bold are the recipe that ranks first by feasible runs and mean error, "
+                      "and those not significantly "
+                      "worse; Holm's p and A compare that leader with each of the others. ") +
               tests_note +
               (stopped ? " Runs stop at their target, and those that reach it tie." : "")};
 }

@@ -199,5 +199,15 @@ def test_a_python_plugin_is_cited_as_far_as_it_was_used_and_can_be_read(tmp_path
     assert {file.suffix for file in tmp_path.glob("out/figures/*")} == {".svg"}
 
     (tmp_path / "s.toml").write_text(study + 'reference = "d"')
-    with pytest.raises(AssertionError, match='s.toml:5:13: no recipe of the study has the label "d"'):
+    with pytest.raises(AssertionError, match='s.toml:5:13: none of the recipes to compare has the label "d"'):
         run(tmp_path, "mingle", "study", "s.toml", "--out", "out")
+
+
+def test_it_says_where_feasibility_or_uncounted_evaluations_decide(tmp_path):
+    study = 'recipes = ["random-search", "auto"]\nmodels = ["spring", "pooling"]\nruns = 5\n'
+    for limit, is_fair in ("max_evaluations", False), ("max_model_evaluations", True):
+        (tmp_path / "s.toml").write_text(f"{study}{limit} = 100")
+        run(tmp_path, "mingle", "study", "s.toml", "--out", limit)
+        told = " ".join(run(tmp_path, "mingle", "report", limit, "--no-figures").split())
+        assert ("auto evaluated the model up to" not in told) == is_fair
+        assert is_fair or "the larger share wins whatever the errors" in told
