@@ -229,7 +229,10 @@ std::vector<Removal> removals_from(const assembly::Algorithm& whole,
     const auto has_its_id = [&](const Removal& other) {
       return other.entry->id == removal.entry->id;
     };
-    if (std::ranges::count_if(removals, has_its_id) > 1) removal.short_name = removal.part;
+    const bool is_in_a_member =
+        removal.part.starts_with("member.") && std::ranges::count(removal.part, '.') > 1;
+    if (is_in_a_member || std::ranges::count_if(removals, has_its_id) > 1)
+      removal.short_name = removal.part;
   }
   return removals;
 }

@@ -12,7 +12,7 @@ bool takes_part(const engine::DescribedPart& part);
 struct Removal {
   const recipe::Entry* entry;  ///< in the whole recipe
   std::string part;            ///< as --set names it
-  std::string short_name;      ///< the entry's id, if no other part has it
+  std::string short_name;      ///< the entry's id, unless another has it or it is inside a member
   assembly::Algorithm algorithm;
   bool works = false;   ///< on some model on which the part is used
   std::string refusal;  ///< why not, so far; empty while no model uses the part

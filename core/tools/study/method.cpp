@@ -130,9 +130,14 @@ void check_reference(const std::string& label, const std::vector<CellRecord>& ce
     if (!cell.recipe->ablation) labels.insert(cell.recipe->label);
   }
   if (labels.contains(label)) return;
+  if (std::ranges::any_of(cells,
+                          [&](const CellRecord& cell) { return cell.recipe->label == label; }))
+    throw input::InputError(
+        place, input::in_quotes(label) + " is an ablation, and cannot be the reference");
   throw input::InputError(
-      place, fmt::format("no recipe of the study has the label {}{}", input::in_quotes(label),
-                         input::suggestion(label, {labels.begin(), labels.end()})));
+      place,
+      fmt::format("none of the recipes to compare has the label {}{}", input::in_quotes(label),
+                  input::suggestion(label, {labels.begin(), labels.end()})));
 }
 
 }  // namespace mingle::study

@@ -106,7 +106,8 @@ TEST_F(AblationsTest, EachMemberIsLeftOutAndEachPartOfOne) {
       "models = 'sphere'\nruns = 1\nmax_evaluations = 3000");
   ASSERT_THAT(recipes_in(results),
               ElementsAre("team", "team without member.de", "team without finish",
-                          "team without pso", "team without kick", "a", "b"));
+                          "team without member.finish.step.pso",
+                          "team without member.finish.step.kick", "a", "b"));
   EXPECT_EQ(results.cells[2].recipe->ablation.value_or(Ablation()).part, "member.finish");
   EXPECT_EQ(results.cells[2].key, results.cells[5].key);
   EXPECT_EQ(results.cells[4].key, results.cells[6].key);
