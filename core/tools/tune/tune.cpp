@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "input/text_file.hpp"
 #include "output/file.hpp"
 #include "study/plan.hpp"
 #include "study/store.hpp"
@@ -104,6 +105,16 @@ std::string race_sentence(const Tuning& tuning, const RaceOutcome& outcome) {
   return text;
 }
 
+/// The user may have edited it.
+void keep_another_winner(const std::filesystem::path& file, const std::string& winner,
+                         const study::Execution& execution) {
+  if (!exists(file) || input::read_bytes(file) == winner) return;
+  const std::string old = file.string() + ".old";
+  std::filesystem::rename(file, old);
+  if (execution.on_note)
+    execution.on_note("the winner differs from the former one, which is kept as " + old);
+}
+
 }  // namespace
 
 std::string run(const Tuning& tuning, const study::Execution& execution) {
@@ -121,6 +132,7 @@ std::string run(const Tuning& tuning, const study::Execution& execution) {
       race(tuning, stage(fmt::format("racing, for at most {} runs", tuning.budget), "races"));
   const Point winner = shortest_form(tuning, outcome.winner);
   const std::string best = tuning.space.recipe_text(winner, folder);
+  keep_another_winner(folder / "best.toml", best, execution);
   output::write_file(folder / "best.toml", best);
 
   Verdict verdict{tuning.goal, race_sentence(tuning, outcome)};

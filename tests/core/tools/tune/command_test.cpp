@@ -85,6 +85,9 @@ TEST_F(TuneCommand, GivesTheBudgetToTheMemberThatEarnsIt) {
   ASSERT_THAT(best, testing::StartsWith(head));
   EXPECT_LT(std::stod(best.substr(head.size())), 0.3);
   EXPECT_THAT(outcome.out, HasSubstr("the winner is better"));
+  folder.write("r/best.toml", best + "# edited");
+  EXPECT_THAT(shell("mingle tune t.toml --out r").err, HasSubstr("kept as r/best.toml.old"));
+  EXPECT_EQ(file("r/best.toml.old"), best + "# edited");
   // The winner is now a member of the recipe, so it must not be replaced.
   folder.write("r/best.toml", "extends = 'de'");
   folder.write("team.toml", "member = [{ recipe = 'random-search' }, { recipe = 'r/best.toml' }]");
