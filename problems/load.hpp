@@ -51,8 +51,8 @@ struct LoadOptions {
   std::string objectives;
   /// If set, a TOML model is a laboratory's. Nothing is run: this gets each point to be tried.
   std::function<void(std::span<const double> point)> propose;
-  /// Where the answer will be written. A model whose data that would destroy is refused.
-  std::filesystem::path answer_file;
+  /// Told of each data file that the model reads.
+  std::function<void(const std::filesystem::path& file)> on_data_file;
 };
 
 /// Reads a TOML or .nl model. Throws input::InputError.

@@ -171,12 +171,7 @@ Array read_data_file(const ModelFile& model, const toml::node& node,
   const std::string file =
       find_data_file(model, table != nullptr ? *table->get("csv") : node).string();
   const std::string text = input::read_text(file);
-  // A model may read its own last answer, to start from it.
-  if (!model.answer_file.empty() && input::is_same_file(file, model.answer_file) &&
-      !text.starts_with("variable,value")) {
-    throw input::InputError(input::place_of(node),
-                            "--out would replace this data file; name another file");
-  }
+  if (model.on_data_file) model.on_data_file(file);
   if (const toml::node* set = table != nullptr ? table->get("set") : nullptr) {
     const auto side =
         static_cast<input::SheetSide>(input::as_choice(*set, {"rows", "columns"}, "\"set\""));

@@ -205,6 +205,8 @@ void Expansion::refuse_index(const Expression& expression, const Subscripts& ind
     cause = fmt::format("{} takes {} {}, as in {}", in_quotes(name), array.rank,
                         array.rank == 1 ? "index" : "indices",
                         element_name(name, Subscripts(array.rank, 1)));
+    if (index.empty() && array.rank == 1 && symbol.kind == Symbol::Kind::parameter)
+      cause += "; it is a list of numbers, and not a set of names";
   } else if (array.shape.empty()) {
     cause = fmt::format("there is no {}: its \"for\" leaves that index out",
                         element_name(name, index, array.labels));

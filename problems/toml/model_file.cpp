@@ -181,7 +181,7 @@ std::vector<input::Entry> ModelFile::objectives() const {
 ModelFile open_model_file(const fs::path& file, const LoadOptions& options) {
   ModelFile model = open_chain({file}, options);
   model.warn = options.warn;
-  model.answer_file = options.answer_file;
+  model.on_data_file = options.on_data_file;
   for (const auto& [name, text] : options.parameters) {
     toml::table setting = input::parse_setting(text, "--set model." + name);
     toml::node& value = *setting.get("value");

@@ -18,7 +18,7 @@ struct ModelFile {
   toml::table table;           ///< always has `name` and `parameters`
   // As in LoadOptions.
   std::function<void(const std::string& message)> warn{};
-  std::filesystem::path answer_file{};
+  std::function<void(const std::filesystem::path& file)> on_data_file{};
 
   /// The entries of [parameters], [variables] and so on, in the file's order.
   [[nodiscard]] std::vector<input::Entry> section(std::string_view name) const;

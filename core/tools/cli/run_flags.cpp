@@ -11,6 +11,8 @@
 #include "assembly/prover.hpp"
 #include "input/deadline.hpp"
 #include "input/limits.hpp"
+#include "input/text_file.hpp"
+#include "problems/toml/start_file.hpp"
 
 namespace mingle::cli {
 namespace {
@@ -50,16 +52,31 @@ bool is_a_recipe(const std::string& name_or_path) try {
   return false;
 }
 
+/// Unless the file is an answer of this model, which may well read its last one to start from it.
+void refuse_to_replace_data(const std::string& file, const problems::Declaration& model) try {
+  problems::read_start_file(file, model);
+} catch (const input::InputError&) {
+  throw input::InputError(
+      fmt::format("--out {} would replace a data file of the model; name another file", file));
+}
+
 std::unique_ptr<problems::Problem> load_in_time(const std::string& model, const CommandLine& line,
                                                 const engine::Options& options,
                                                 problems::AnswerListener on_answer) try {
   const input::ReadingDeadline deadline(*options.began, options.time_limit);
-  return assembly::load_model(model, sources_of(line),
-                              {.journal = journal_of(line),
-                               .warn = print_warning,
-                               .on_answer = std::move(on_answer),
-                               .objectives = objectives_of(line),
-                               .answer_file = line.text("out").value_or("")});
+  const std::optional<std::string> out = line.text("out");
+  bool reads_out = false;
+  const auto on_data_file = [&](const std::filesystem::path& file) {
+    reads_out = reads_out || (out && input::is_same_file(file, *out));
+  };
+  auto problem = assembly::load_model(model, sources_of(line),
+                                      {.journal = journal_of(line),
+                                       .warn = print_warning,
+                                       .on_answer = std::move(on_answer),
+                                       .objectives = objectives_of(line),
+                                       .on_data_file = on_data_file});
+  if (out && reads_out) refuse_to_replace_data(*out, problem->declaration());
+  return problem;
 } catch (const input::InputError&) {
   if (!is_a_recipe(model)) throw;
   throw input::InputError(

@@ -49,18 +49,23 @@ std::optional<std::string> file_named(const CommandLine& line, const char* flag)
   throw input::InputError(fmt::format("--{} needs the name of a file", flag));
 }
 
+void refuse_to_replace_inputs(const CommandLine& line) {
+  for (const char* written : {"out", "report"}) {
+    for (const char* kept : {"known", "journal"}) {
+      const std::optional<std::string> output = line.text(written), other = line.text(kept);
+      if (!output || !other || !input::is_same_file(*output, *other)) continue;
+      throw input::InputError(fmt::format(
+          "--{} {} would replace the file of --{}; name another file", written, *output, kept));
+    }
+  }
+}
+
 /// Tried before the search, so that a path that cannot be written costs no run.
 std::optional<std::string> answer_file_of(const CommandLine& line) {
   std::optional<std::string> file = file_named(line, "out");
   if (!file) return std::nullopt;
   if (!input::lower_case(*file).ends_with(".csv")) {
     throw input::InputError("--out writes CSV, so the file's name must end in .csv");
-  }
-  for (const char* flag : {"known", "journal"}) {
-    const std::optional<std::string> kept = line.text(flag);
-    if (!kept || !input::is_same_file(*file, *kept)) continue;
-    throw input::InputError(
-        fmt::format("--out {} would replace the file of --{}; name another file", *file, flag));
   }
   try {
     const output::File trial(*file);
@@ -91,6 +96,7 @@ Outcome outcome_of(const analysis::Answer& result, const Job& job, const Command
 Outcome solve_quietly(const CommandLine& line) {
   const StdoutGuard guard;
   const auto file = answer_file_of(line);
+  refuse_to_replace_inputs(line);
   SearchProgress progress;
   problems::AnswerListener on_answer;
   if (progress.visible()) on_answer = [&](auto answer) { progress.on_answer(answer); };

@@ -48,8 +48,18 @@ TEST_F(AnswerFile, KeepsNamesAsTextAndReadsBackExactly) {
 TEST_F(AnswerFile, DoesNotReplaceTheModelsData) {
   const Outcome refused = solve("--out aim.csv");
   EXPECT_EQ(refused.status, 2);
-  EXPECT_THAT(refused.err, HasSubstr("m.toml:5:13: --out would replace this data file"));
+  EXPECT_THAT(refused.err, HasSubstr("--out aim.csv would replace a data file"));
   EXPECT_EQ(contents(folder.path() / "aim.csv"), "3\n7\n9\n11\n");
+}
+
+TEST_F(AnswerFile, MayReplaceTheLastAnswerThatTheModelReads) {
+  folder.write("m.toml", R"toml(
+    minimize = "(x - last['x'] - 1)^2"
+    parameters.last = { csv = "a.csv", column = "value", by = "variable" }
+    variables.x = { type = "integer", lower = 0, upper = 9 })toml");
+  folder.write("a.csv", "variable,value\nx,3\n");
+  EXPECT_EQ(solve("--max-evaluations 500 --out a.csv").status, 0);
+  EXPECT_EQ(contents(folder.path() / "a.csv"), "variable,value\nx,4\n");
 }
 
 TEST_F(AnswerFile, AndTheTextShowEveryDigitOfAWholeNumber) {
