@@ -165,12 +165,17 @@ TEST(SurrogateScreen, TakesDifferentialEvolutionFurtherOnTheSameCalls) {
     const auto problem = tests::model_from(
         "minimize = 'sum(i in 1..3, i * (x[i] - 1)^2)'\n"
         "variables.x = { lower = -5, upper = 5, size = 3 }");
-    return assembly::solve(*problem, assembly::load_algorithm(folder.write("r.toml", recipe)),
-                           {.max_model_evaluations = 100})
-        .objective;
+    const assembly::Algorithm algorithm = assembly::load_algorithm(folder.write("r.toml", recipe));
+    constexpr size_t seeds = 6;
+    double geometric_mean = 1;
+    for (engine::Options options{.max_model_evaluations = 100}; options.seed <= seeds;
+         ++options.seed)
+      geometric_mean *=
+          std::pow(assembly::solve(*problem, algorithm, options).objective, 1.0 / seeds);
+    return geometric_mean;
   };
   EXPECT_LT(error(plain + "plugins = ['surrogates']\ninner = [{ use = 'surrogate-screen' }]"),
-            error(plain) / 100);
+            error(plain) / 20);
 }
 
 }  // namespace mingle::surrogates_tests

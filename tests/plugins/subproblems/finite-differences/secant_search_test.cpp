@@ -8,9 +8,12 @@ TEST(SecantSearch, SolvesAKnapsackAloneFromAnEmptyOne) {
   EXPECT_EQ(knapsack_filled_by("subproblems", "secant-search"), best_knapsack);
 }
 
+/// By a small step of one variable. Two solutions of its own model may differ by rounding.
 bool differ_by_a_probe(const Point& x, const Point& y) {
   const auto are_close = [](double a, double b) { return std::abs(a - b) < 1e-5; };
-  return x != y && std::ranges::equal(x, y, are_close);
+  size_t differences = 0;
+  for (size_t j = 0; j < x.size(); ++j) differences += std::abs(x[j] - y[j]) > 1e-10 ? 1 : 0;
+  return differences == 1 && std::ranges::equal(x, y, are_close);
 }
 
 TEST(SecantSearch, TakesNoDifferencesAroundAPointThatFailed) {
