@@ -115,7 +115,7 @@ void become_guard(pid_t owner, const std::function<pid_t()>& start_worker) {
   }
   // What kills the owner by its group or its name must spare us.
   setpgid(0, 0);
-  prctl(PR_SET_NAME, "guard");
+  syscall(SYS_prctl, PR_SET_NAME, "guard");  // ThreadSanitizer's prctl takes a lock for this
   close_all_files();
   const int status = wait_for_worker(worker, owner);
   while (has_child(P_ALL, 0) && kill_children()) {
