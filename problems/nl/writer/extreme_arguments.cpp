@@ -11,7 +11,8 @@ namespace mingle::problems {
 namespace {
 
 constexpr double least_for_a_solver = 1e-9, most_for_a_solver = 1e20, least_for_us = 1e-100;
-constexpr size_t most_integers_probed = 100;
+/// Each integer that is probed costs a few passes over the model, so a large one gets fewer.
+constexpr size_t most_integers_probed = 100, most_operands_probed = 2'000'000;
 
 /// Those that may lie outside what a solver sees.
 struct Arguments {
@@ -118,7 +119,8 @@ bool needs_extreme_argument(const PlainForm& form) {
     return loses_integers(low, *whole, *visible) || loses_integers(high, *whole, *visible);
   };
   if (loses_integers(box, *whole, *visible) || loses_at_an_end(integers)) return true;
-  integers.resize(std::min(integers.size(), most_integers_probed));
+  const size_t size = form.variables.size() + form.functions.operands.size();
+  integers.resize(std::min({integers.size(), most_integers_probed, most_operands_probed / size}));
   return std::ranges::any_of(integers, [&](const size_t& j) { return loses_at_an_end({&j, 1}); });
 }
 
